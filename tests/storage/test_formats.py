@@ -1,6 +1,7 @@
 """A real database of every format still opens, with all that was in it."""
 
 import lzma
+from collections import defaultdict
 from pathlib import Path
 
 import duckdb
@@ -28,16 +29,20 @@ def database(request, tmp_path):
     return Database(path)
 
 
-def test_it_is_brought_to_the_tables_of_a_new_file_and_loses_no_row(database, tmp_path):
+def test_it_is_brought_to_the_tables_of_a_new_file_and_loses_no_value(database, tmp_path):
     with duckdb.connect(database.path, read_only=True) as old:
-        tables = [name for (name,) in old.execute("SELECT table_name FROM duckdb_tables()").fetchall()]
-        before = {table: old.execute(f"SELECT count(*) FROM {table}").fetchall() for table in tables}
-    assert [(0,)] not in before.values()
+        columns = defaultdict(list)
+        for table, column, *_ in old.execute(COLUMNS).fetchall():
+            columns[table].append(f'"{column}"')
+        del columns["sourceloc_format"]
+        queries = [f"SELECT {', '.join(names)} FROM {table} ORDER BY ALL" for table, names in columns.items()]
+        before = {query: old.execute(query).fetchall() for query in queries}
+    assert all(before.values())
     assert database.rows(COLUMNS) == Database(tmp_path / "new.duckdb").rows(COLUMNS), (
         "A released format must not change: add a migration under storage/schema/."
     )
     with database.read():
-        assert {table: database.rows(f"SELECT count(*) FROM {table}") for table in tables} == before
+        assert {query: database.rows(query) for query in queries} == before
         for (view,) in database.rows("SELECT view_name FROM duckdb_views() WHERE NOT internal"):
             database.rows(f"SELECT * FROM {view}")
 

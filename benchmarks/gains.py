@@ -13,7 +13,7 @@ import numpy as np
 
 from datasets import NETWORKS, load_network
 from engine import localize, place_sensors, spread
-from engine.distances import DistanceRows
+from engine.graph.distances import DistanceRows
 
 NOISES = dict.fromkeys(("er", "ba", "rgg", "rt", "plt"), 0.2) | dict.fromkeys(
     ("facebook", "uwan", "wan"), 0.3

@@ -14,8 +14,8 @@ from scipy.stats import rankdata
 
 from benchmarks.ranking import correlations
 from benchmarks.reported_outbreaks import FAMILIES, Outbreak
+from engine.graph.lengths import LENGTHS
 from engine.ranking import rank
-from engine.ranking.lengths import LENGTHS
 
 FEWEST_CASES = 3
 

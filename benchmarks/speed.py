@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 
 from datasets import DataUnavailableError, load_network
 from engine import GAINS, RULES, Network, localize, place_sensors, spread
-from engine.distances import DistanceTable
+from engine.graph.distances import DistanceTable
 from tests.engine import reference
 
 NOISES = {"er": 0.2, "facebook": 0.3, "uwan": 0.3, "wan": 0.3}

@@ -1,16 +1,16 @@
 """The method: from a network and observations to the source. No files, database, pages or printing."""
 
-from engine.candidates import RULES, candidates
-from engine.delays import LAWS
-from engine.diagnosis import Diagnosis, diagnose
 from engine.epidemic import Epidemic, spread
 from engine.errors import InputError, SourcelocError
-from engine.explanation import Explanation
 from engine.gains import GAINS
+from engine.graph.network import Network
+from engine.laws import LAWS
 from engine.localizer import Localizer
-from engine.network import Network
 from engine.observation import Observation
 from engine.placement import PLACEMENTS, approximate_dmd, count_classes, place_sensors
+from engine.possible.diagnosis import Diagnosis, diagnose
+from engine.possible.explanation import Explanation
+from engine.possible.rules import RULES, candidates
 from engine.ranking import Ranking, rank
 from engine.simulation import Run, Step, all_static, localize
 

@@ -1,11 +1,10 @@
 """Compiling inner loops with numba, without importing it until one of them runs."""
 
 from collections.abc import Callable
-from functools import cached_property, update_wrapper
+from functools import cache, cached_property, update_wrapper
 from typing import Any, ClassVar
 
 _waiting: list[Callable[[], None]] = []
-_listening = False
 
 
 def on_compile(callback: Callable[[], None]) -> None:
@@ -13,12 +12,11 @@ def on_compile(callback: Callable[[], None]) -> None:
     _waiting.append(callback)
 
 
-def _listen() -> None:
-    global _listening
-    if _listening:
-        return
-    _listening = True
+@cache
+def _numba() -> Any:
+    import numba
     from numba.core import event
+    from numba.extending import typeof_impl
 
     class Announcer(event.Listener):
         def on_start(self, event: Any) -> None:
@@ -29,37 +27,35 @@ def _listen() -> None:
             pass
 
     event.register("numba:compile", Announcer())
+    # This lets one kernel call another.
+    typeof_impl.register(kernel)(lambda called, context: numba.typeof(called.compiled))
+    return numba
 
 
 class kernel:
     """Decorate a function that numba compiles at its first call. Kernels may call each other."""
 
-    _options: ClassVar[dict[str, Any]] = {}
+    options: ClassVar[dict[str, Any]] = {}
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+        self.plain = function
         update_wrapper(self, function)
 
     @cached_property
-    def _compiled(self) -> Any:
-        import numba
-
-        _listen()
-        return numba.njit(cache=True, nogil=True, error_model="numpy", **self._options)(self._function)
-
-    @property
-    def _numba_type_(self) -> Any:
-        # numba asks for this when it meets the object inside another kernel.
-        return self._compiled._numba_type_
+    def compiled(self) -> Any:
+        return _numba().njit(cache=True, nogil=True, error_model="numpy", **self.options)(self.plain)
 
     def __call__(self, *arguments: Any) -> Any:
-        return self._compiled(*arguments)
+        return self.compiled(*arguments)
 
 
 class inner(kernel):
-    """A kernel for the innermost loops of other kernels. It must not allocate or return arrays.
+    """A kernel that is copied into the innermost loops of others, where a call would cost more than it."""
 
-    It skips numba's reference counting of its array arguments, which costs more than its own work.
-    """
+    options: ClassVar[dict[str, Any]] = {"forceinline": True}
 
-    _options: ClassVar[dict[str, Any]] = {"_nrt": False, "forceinline": True}
+
+class summing(kernel):
+    """A kernel that may add numbers up in any order, and so several at a time."""
+
+    options: ClassVar[dict[str, Any]] = {"fastmath": {"reassoc", "nsz", "arcp"}}

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.delays import DEFAULT_LAW, LAWS
 from engine.evidence import rounding_slack
-from engine.network import Network
+from engine.graph.network import Network
+from engine.graph.paths import arrival_times
+from engine.laws import DEFAULT_LAW, LAWS
 from engine.observation import Observation
-from engine.paths import arrival_times
 from engine.prior import Prior, prior_array
 from engine.settings import DEFAULT_NOISE, check_noise, check_number, choose, random_stream
 

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.errors import InputError
-from engine.network import Network, check_network
+from engine.graph.network import Network, check_network
 from engine.observation import Observation
 
 Interval = tuple[float, float, bool]

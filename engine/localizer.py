@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from engine.candidates import RULES, Bounds
-from engine.delays import DEFAULT_LAW
-from engine.diagnosis import Diagnosis, diagnose
 from engine.evidence import Evidence
-from engine.explanation import Explanation, explain
 from engine.gains import GAINS
+from engine.gains.neighbourhood import shortlist
 from engine.gains.situation import Situation
-from engine.network import Network
+from engine.graph.network import Network
+from engine.laws import DEFAULT_LAW
 from engine.observation import Observation
+from engine.possible.diagnosis import Diagnosis, diagnose
+from engine.possible.explanation import Explanation, explain
+from engine.possible.rules import RULES, Bounds
 from engine.prior import Prior, prior_array
 from engine.ranking import Ranking, rank
 from engine.settings import (
@@ -32,7 +33,6 @@ from engine.settings import (
     choose,
     random_stream,
 )
-from engine.shortlist import shortlist
 
 _PATIENCE = 2
 """Tests without progress after which some gains choose among the candidates only (paper, Appendix B)."""

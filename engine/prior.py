@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError
-from engine.network import Network, check_network
+from engine.graph.network import Network, check_network
 from engine.settings import check_number
 
 Prior = Mapping[Any, float] | None

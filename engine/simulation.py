@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from engine.epidemic import Epidemic
 from engine.errors import InputError
 from engine.gains import GAINS
+from engine.graph.network import Network
 from engine.localizer import Localizer
-from engine.network import Network
 from engine.observation import Observation
 from engine.prior import Prior
 from engine.settings import DEFAULT_GAIN, DEFAULT_NOISE, DEFAULT_RULE, check_count, check_delay, check_number

@@ -3,7 +3,7 @@
 from typing import Any
 
 from engine import Network
-from engine.distances import TABLE_LIMIT, DistanceRows, DistanceTable
+from engine.graph.distances import TABLE_LIMIT, DistanceRows, DistanceTable
 from sourceloc.reporting import SILENT, Reporter
 from storage import Database
 from storage.distances import load_rows, save_rows, stored_positions

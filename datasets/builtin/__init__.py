@@ -6,7 +6,7 @@ from datasets.builtin import airlines, ba, er, facebook, isp, plt, rgg, rt
 from datasets.builtin.recipe import BuiltIn, Coordinates
 from datasets.limits import MAX_NODES
 from engine.errors import InputError
-from engine.network import Network
+from engine.graph.network import Network
 from engine.settings import check_seed, choose
 
 NETWORKS: dict[str, BuiltIn] = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.errors import InputError
-from engine.network import Network
+from engine.graph.network import Network
 
 Coordinates = dict[str, tuple[float, float]]
 

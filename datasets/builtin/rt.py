@@ -3,7 +3,7 @@
 import numpy as np
 
 from datasets.builtin.recipe import PAPER, BuiltIn, Table1, numbered
-from engine.network import Network
+from engine.graph.network import Network
 
 CHILDREN = 3
 

@@ -16,7 +16,7 @@ from datasets.files.reading import Reading, counted, in_rows, quoted
 from datasets.files.source import File, Source, opened
 from datasets.files.table import Table, read_table
 from engine.errors import InputError
-from engine.network import Network
+from engine.graph.network import Network
 
 _NO_WEIGHTS = frozenset({"rank", "order", "log", "ln"}).union(*headers.TIME_RANKS)
 

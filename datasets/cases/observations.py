@@ -16,7 +16,7 @@ from datasets.files.reading import Reading, counted
 from datasets.files.source import Source, opened
 from datasets.files.table import Columns, column_list, read_table
 from engine.errors import InputError
-from engine.network import Network, check_network
+from engine.graph.network import Network, check_network
 from engine.observation import Observation
 
 

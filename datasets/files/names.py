@@ -11,7 +11,7 @@ from typing import Any
 
 from datasets.files.reading import in_rows, listed, quoted
 from engine.errors import InputError
-from engine.network import Network, check_network
+from engine.graph.network import Network, check_network
 
 _IGNORED = re.compile(r"[\s\u00ad\u200b-\u200f\u2060\ufeff]+")
 _SPREADSHEET_INTEGER = re.compile(r"(-?\d+)[.,]0+")

@@ -1,7 +1,7 @@
 """A network together with what was understood from its file."""
 
 from datasets.files.reading import Reading
-from engine.network import Network
+from engine.graph.network import Network
 
 WEIGHT_KINDS = ("delay", "distance", "flow", "none")
 

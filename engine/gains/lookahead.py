@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.candidates import delay_range
 from engine.compiled import kernel
 from engine.gains.situation import Gain, Situation
 from engine.gains.worlds import imagine, start_windows, witnesses
-from engine.ranking.lengths import check_scale
+from engine.graph.lengths import check_scale
+from engine.possible.rules import delay_range
 
 _RIVALS = 64
 """The most candidates that are followed: one for each bit of a word."""

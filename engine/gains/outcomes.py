@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.compiled import kernel
 from engine.gains.situation import Situation
-from engine.tally import find_slot, new_tally, resolution
+from engine.graph.equal_times import find_slot, new_tally, resolution
 
 
 def outcomes(situation: Situation) -> tuple[np.ndarray, np.ndarray]:

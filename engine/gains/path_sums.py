@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import inner, kernel
-from engine.network import Network
-from engine.paths import Arcs
+from engine.graph.network import Network
+from engine.graph.paths import Arcs
 
 MOST_TERMS = 64
 """A sum of more uniform delays than this is taken as Gaussian, which is within 0.0005 of it."""

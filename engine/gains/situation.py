@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.candidates import Bounds
 from engine.evidence import Evidence
-from engine.network import Network
+from engine.graph.network import Network
+from engine.possible.rules import Bounds
 
 _CASES, _HEALTHY = 10, 4
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.candidates import delay_range
-from engine.ensemble import LANES, blank_times, delay_pool, spread_lanes, steady_pool
+from engine.gains.gaussian_fit import log_likelihood
 from engine.gains.situation import Situation
-from engine.likelihood import log_likelihood
-from engine.paths import arrival_times
+from engine.graph.paths import arrival_times
+from engine.possible.rules import delay_range
+from engine.simulator import LANES, blank_times, delay_pool, spread_lanes, steady_pool
 
 WORLDS = 64
 

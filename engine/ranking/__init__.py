@@ -4,14 +4,14 @@ from collections.abc import Collection, Hashable, Iterable
 
 import numpy as np
 
-from engine.candidates import candidates
-from engine.delays import DEFAULT_LAW, LAWS
 from engine.evidence import Evidence
-from engine.network import Network, check_network
+from engine.graph.lengths import LENGTHS, check_scale
+from engine.graph.network import Network, check_network
+from engine.laws import DEFAULT_LAW, LAWS
 from engine.observation import Observation
+from engine.possible.rules import candidates
 from engine.prior import Prior, prior_array
 from engine.ranking.correlation import correlation_scores, extrapolated_start, sharpness
-from engine.ranking.lengths import LENGTHS, check_scale
 from engine.ranking.probability import UNBOUNDED_LAWS, probabilities
 from engine.ranking.result import Ranking, Start
 from engine.ranking.suggestion import suggest

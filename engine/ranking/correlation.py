@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.evidence import Evidence
-from engine.network import Network
-from engine.paths import arrival_times
-from engine.ranking.lengths import affordable_searches
+from engine.graph.lengths import affordable_searches
+from engine.graph.network import Network
+from engine.graph.paths import arrival_times
 from engine.ranking.result import Start
 
 _BEND = 3.0

@@ -3,10 +3,10 @@
 import numpy as np
 
 from engine.evidence import Evidence
-from engine.likelihood import log_likelihood
-from engine.paths import arrival_times
+from engine.gains.gaussian_fit import log_likelihood
+from engine.graph.lengths import affordable_searches
+from engine.graph.paths import arrival_times
 from engine.ranking.correlation import correlation_scores
-from engine.ranking.lengths import affordable_searches
 from engine.ranking.result import Ranking, Start
 from engine.settings import random_stream
 

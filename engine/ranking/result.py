@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError
-from engine.network import Network
+from engine.graph.network import Network
 from engine.settings import check_count, check_number
 
 

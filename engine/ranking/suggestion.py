@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from engine.evidence import Evidence
-from engine.network import Network
+from engine.graph.lengths import LENGTHS, affordable_searches
+from engine.graph.network import Network
+from engine.graph.paths import arrival_times
 from engine.observation import Observation
-from engine.paths import arrival_times
 from engine.ranking.correlation import log_distance, median_length, sharpness
-from engine.ranking.lengths import LENGTHS, affordable_searches
 from engine.ranking.result import Ranking
 from engine.settings import check_count, check_number, choose
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from engine import InputError
-from engine.distances import TABLE_LIMIT
+from engine.graph.distances import TABLE_LIMIT
 from sourceloc.cli.options import DatabaseOption, JsonOption, NetworkArgument, reads_network
 from sourceloc.cli.output import open_database, print_json, print_table, terminal
 from sourceloc.networks import NetworkOptions, resolve_network

@@ -5,7 +5,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from engine import InputError, Network, SourcelocError
-from engine.distances import DistanceTable
+from engine.graph.distances import DistanceTable
 from sourceloc import __version__
 from sourceloc.distances import attach_distances, store_used_rows
 from sourceloc.experiments.settings import Experiment

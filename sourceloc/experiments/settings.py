@@ -10,7 +10,7 @@ from itertools import product
 from typing import Any
 
 from engine import GAINS, LAWS, PLACEMENTS, RULES, InputError, Network
-from engine.delays import DEFAULT_LAW
+from engine.laws import DEFAULT_LAW
 from engine.settings import (
     DEFAULT_GAIN,
     DEFAULT_NOISE,

@@ -15,7 +15,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from engine import Epidemic, Network, Run, all_static, localize, spread
-from engine.distances import DistanceTable
+from engine.graph.distances import DistanceTable
 from engine.settings import random_stream
 from sourceloc.distances import row_allowance, used_rows
 from sourceloc.experiments.allocator import keep_freed_memory

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from engine import InputError, Localizer
-from engine.diagnosis import Diagnosis
 from engine.evidence import Evidence
+from engine.graph.lengths import affordable_searches
+from engine.possible.diagnosis import Diagnosis
 from engine.ranking import DELAY_KINDS, UNBOUNDED_LAWS, Ranking, Start, rank, suggest
-from engine.ranking.lengths import affordable_searches
 from engine.settings import check_count, check_seed
 from sourceloc.investigations.entries import clock_of
 from storage.investigations import Investigation

@@ -8,7 +8,7 @@ from typing import Any
 import datasets
 from datasets import Clock, Observations
 from engine import InputError, Observation
-from engine.ranking.lengths import check_scale
+from engine.graph.lengths import check_scale
 from sourceloc.investigations.options import DEFAULT_CASE_OPTIONS, CaseOptions
 from storage.investigations import Entry, Investigation
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import datasets
 from engine import LAWS, InputError, place_sensors
-from engine.delays import DEFAULT_LAW
-from engine.distances import TABLE_LIMIT
+from engine.graph.distances import TABLE_LIMIT
+from engine.graph.lengths import LENGTHS, check_scale
+from engine.laws import DEFAULT_LAW
 from engine.placement import placement_notice
-from engine.ranking.lengths import LENGTHS, check_scale
 from engine.settings import DEFAULT_NOISE, DEFAULT_PLACEMENT, check_noise, choose, sensor_count
 from sourceloc.investigations.options import Assumptions
 from sourceloc.networks import NamedNetwork

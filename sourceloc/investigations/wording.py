@@ -10,8 +10,8 @@ import datasets
 from datasets import UNITS, Clock
 from datasets.files.reading import counted, listed
 from engine import Observation, candidates
-from engine.paths import arrival_times
-from engine.ranking.lengths import LENGTHS
+from engine.graph.lengths import LENGTHS
+from engine.graph.paths import arrival_times
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
 from storage.investigations import Investigation

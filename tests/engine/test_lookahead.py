@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from engine import RULES, Localizer, Network, Observation, candidates, localize, place_sensors, spread
-from engine.distances import DistanceRows
 from engine.gains import lookahead
+from engine.gains.neighbourhood import MOST_NODES, shortlist
 from engine.gains.worlds import imagine, witnesses
-from engine.shortlist import MOST_NODES, shortlist
+from engine.graph.distances import DistanceRows
 
 
 def grid(side):

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import engine
 from engine import InputError, Network
-from engine.distances import DistanceRows, DistanceTable
-from engine.ensemble import travel_times
+from engine.graph.distances import DistanceRows, DistanceTable
+from engine.simulator import travel_times
 from tests.engine.strategies import build, edge_lists
 
 EDGES = [("a", "b", 1.0), ("b", "c", 2.5)]

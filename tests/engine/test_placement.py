@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 from engine import PLACEMENTS, InputError, Network, approximate_dmd, count_classes, place_sensors
-from engine.distances import DistanceRows
+from engine.graph.distances import DistanceRows
 from engine.placement import placement_notice
 from tests.engine import reference
 from tests.engine.strategies import build, edge_lists

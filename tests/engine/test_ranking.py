@@ -9,8 +9,8 @@ from pytest import approx
 from benchmarks import ranking as delays
 from benchmarks import scale_free
 from engine import LAWS, InputError, Localizer, Network, Observation, candidates, rank, spread
+from engine.graph.lengths import LENGTHS, effective_lengths
 from engine.ranking import suggest
-from engine.ranking.lengths import LENGTHS, effective_lengths
 from tests.engine.strategies import build, puzzles
 
 infected, healthy = Observation.infected, Observation.healthy

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import GAINS, RULES, Epidemic, Localizer, Observation, candidates, localize, spread
-from engine.distances import DistanceRows
+from engine.graph.distances import DistanceRows
 from tests.engine.strategies import SEEDS, build, edge_lists
 
 NOISES = st.sampled_from([0, 1e-6, 0.2, 0.5, 1])

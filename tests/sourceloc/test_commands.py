@@ -25,7 +25,7 @@ def database(tmp_path, monkeypatch):
 
 @pytest.fixture
 def small_limit(monkeypatch):
-    for module in ("engine.network", "sourceloc.distances"):
+    for module in ("engine.graph.network", "sourceloc.distances"):
         monkeypatch.setattr(f"{module}.TABLE_LIMIT", 100)
 
 

@@ -143,7 +143,7 @@ def test_short_work_starts_no_process_and_later_experiments_load_what_is_stored(
     with open_workers() as workers:
         finish(database, SMALL, workers)
     monkeypatch.setattr(
-        "engine.distances.DistanceTable.compute", lambda *_: pytest.fail("computed distances")
+        "engine.graph.distances.DistanceTable.compute", lambda *_: pytest.fail("computed distances")
     )
     monkeypatch.setattr("sourceloc.placements.place_sensors", lambda *_: pytest.fail("placed sensors"))
     finish(database, replace(SMALL, seed=1))

@@ -8,7 +8,7 @@ import pytest
 
 import datasets
 from engine import candidates
-from engine.distances import DistanceTable
+from engine.graph.distances import DistanceTable
 from sourceloc.investigations import entries, example, keeping
 from sourceloc.investigations.answer import Answer
 from storage import Database

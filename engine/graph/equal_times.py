@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.compiled import inner, kernel
-from engine.network import Network
+from engine.graph.network import Network
 
 Tally = tuple[np.ndarray, np.ndarray]
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from engine.compiled import kernel
 from engine.evidence import Evidence
-from engine.network import Network
+from engine.graph.network import Network
+from engine.graph.paths import Arcs, Indices, arrival_times, new_heap, settle
 from engine.observation import Observation
-from engine.paths import Arcs, Indices, arrival_times, new_heap, settle
 from engine.prior import Prior, prior_array
 from engine.settings import DEFAULT_NOISE, DEFAULT_RULE, check_noise, check_tolerance, choose
 

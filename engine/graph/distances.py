@@ -10,11 +10,11 @@ import numpy as np
 from cachetools import LRUCache
 
 from engine.errors import InputError
-from engine.paths import Arcs, Indices, arrival_times
+from engine.graph.paths import Arcs, Indices, arrival_times
 from engine.settings import Progress
 
 if TYPE_CHECKING:
-    from engine.network import Network
+    from engine.graph.network import Network
 
 TABLE_LIMIT = 5000
 """The most nodes that get a full table, which then takes 200 MB."""

@@ -46,13 +46,13 @@ def new_heap(size: int) -> Heap:
 @inner
 def push(keys: np.ndarray, nodes: np.ndarray, place: np.ndarray, count: int, node: int, key: float) -> int:
     """Add a node to the heap or lower its key, and return the heap's new count."""
-    at = np.int64(place[node])
-    if at == 0:
-        count += 1
-        at = np.int64(count)
-    elif keys[at] <= key:
-        return count
-    while at > 1 and keys[at >> 1] > key:
+    # With one way out, and every array in use until then, numba need not count references to them.
+    new = place[node] == 0
+    count += new
+    at = np.int64(count) if new else np.int64(place[node])
+    key = key if new else min(key, keys[at])
+    keys[0] = -np.inf
+    while keys[at >> 1] > key:
         keys[at], nodes[at] = keys[at >> 1], nodes[at >> 1]
         place[nodes[at]] = at
         at >>= 1
@@ -63,21 +63,19 @@ def push(keys: np.ndarray, nodes: np.ndarray, place: np.ndarray, count: int, nod
 @inner
 def pop(keys: np.ndarray, nodes: np.ndarray, place: np.ndarray, count: int) -> int:
     """Remove the heap's first node, and return the heap's new count."""
-    place[nodes[1]] = 0
-    key, node = keys[count], nodes[count]
-    count -= 1
-    if count:
-        keys[count + 1] = np.inf
-        at = 1
-        while 2 * at <= count:
-            child = 2 * at + (keys[2 * at + 1] < keys[2 * at])
-            if keys[child] >= key:
-                break
-            keys[at], nodes[at] = keys[child], nodes[child]
-            place[nodes[at]] = at
-            at = child
-        keys[at], nodes[at], place[node] = key, node, at
-    return count
+    first, key, node = nodes[1], keys[count], nodes[count]
+    keys[count] = np.inf
+    at = 1
+    while 2 * at < count:
+        child = 2 * at + (keys[2 * at + 1] < keys[2 * at])
+        if keys[child] >= key:
+            break
+        keys[at], nodes[at] = keys[child], nodes[child]
+        place[nodes[at]] = at
+        at = child
+    keys[at], nodes[at], place[node] = key, node, at
+    place[first] = 0
+    return count - 1
 
 
 @kernel
@@ -99,7 +97,7 @@ def settle(
     keys, nodes, place = heap
     # Arrivals that come in order wait in a plain queue. With equal weights nearly all do, and skip the heap.
     queued_keys, queued = np.empty(len(times)), np.empty(len(times), np.uint32)
-    count = reached = front = back = 0
+    count, reached, front, back = np.int64(0), 0, 0, 0
     for seed in seeds:
         count = push(keys, nodes, place, count, np.uint32(seed), times[seed])
     while count or front < back:

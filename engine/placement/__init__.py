@@ -4,13 +4,13 @@ from collections.abc import Callable, Hashable, Iterable
 
 import numpy as np
 
-from engine.distances import TABLE_LIMIT
 from engine.errors import InputError
-from engine.kdrs import ALL_STARTS_LIMIT, FAR_STARTS, best_greedy, class_labels, far_apart
-from engine.network import Network, check_network
-from engine.paths import arrival_times
+from engine.graph.distances import TABLE_LIMIT
+from engine.graph.equal_times import resolution
+from engine.graph.network import Network, check_network
+from engine.graph.paths import arrival_times
+from engine.placement.kdrs import ALL_STARTS_LIMIT, FAR_STARTS, best_greedy, class_labels, far_apart
 from engine.settings import DEFAULT_PLACEMENT, Progress, choose, random_stream, sensor_count
-from engine.tally import resolution
 
 Placement = Callable[[Network, int, np.random.Generator, Progress | None], list[int]]
 

@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from engine.compiled import kernel
-from engine.delays import LAWS
-from engine.network import Network
-from engine.paths import Arcs, new_heap, pop, push
+from engine.graph.network import Network
+from engine.graph.paths import Arcs, new_heap, pop, push
+from engine.laws import LAWS
 from engine.settings import random_stream
 
 LANES = 32
@@ -53,7 +53,7 @@ def spread_lanes(
     first, head, weight, edge = arcs
     keys, nodes, place = new_heap(len(times))
     flat, here, width = times.ravel(), np.empty(LANES, np.float32), np.uint64(LANES)
-    last, count = np.float32(limit), 0
+    last, count = np.float32(limit), np.int64(0)
     for seed in seeds:
         count = push(keys, nodes, place, count, np.uint32(seed), np.float64(times[seed].min()))
     # The heap only suggests an order: a node is scanned again whenever one of its lanes improves.

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import inner, kernel
-from engine.ensemble import LANES, travel_times
 from engine.evidence import Evidence
+from engine.simulator import LANES, travel_times
 
 _SHRINKAGE = 0.3
 """How far the covariance moves toward its diagonal, since it comes from few draws."""

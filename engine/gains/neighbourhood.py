@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.candidates import Bounds
 from engine.compiled import kernel
-from engine.distances import DistanceRows
 from engine.gains.situation import Situation
-from engine.paths import Arcs, arrival_times
+from engine.graph.distances import DistanceRows
+from engine.graph.paths import Arcs, arrival_times
+from engine.possible.rules import Bounds
 
 MOST_NODES = 1500
 """Nodes near the sampled candidates fill the shortlist up to this size. Long paths may take it further."""

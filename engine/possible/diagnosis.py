@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.candidates import RULES, Bounds
 from engine.evidence import Evidence
-from engine.explanation import needed
-from engine.network import Network
+from engine.graph.lengths import affordable_searches
+from engine.graph.network import Network
+from engine.graph.paths import arrival_times
 from engine.observation import Observation
-from engine.paths import arrival_times
+from engine.possible.explanation import needed
+from engine.possible.rules import RULES, Bounds
 from engine.prior import Prior, prior_array
 from engine.ranking.correlation import correlation_scores
-from engine.ranking.lengths import affordable_searches
 from engine.settings import DEFAULT_NOISE, DEFAULT_RULE, check_noise, choose
 
 _STEPS = 1000

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from engine.errors import InputError
-from engine.network import Network
+from engine.graph.network import Network
 from engine.observation import Observation
 
 _LARGEST = 1e20

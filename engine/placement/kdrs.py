@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 
 from engine.compiled import kernel
+from engine.graph.equal_times import find_slot, new_tally
 from engine.settings import Progress
-from engine.tally import find_slot, new_tally
 
 ALL_STARTS_LIMIT = 500
 """The most nodes for which every one is tried as the first sensor."""

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.distances import TABLE_LIMIT, DistanceRows, Distances, DistanceTable, RowCache
 from engine.errors import InputError
-from engine.paths import Arcs, Indices, build_arcs
+from engine.graph.distances import TABLE_LIMIT, DistanceRows, Distances, DistanceTable, RowCache
+from engine.graph.paths import Arcs, Indices, build_arcs
 from engine.settings import check_number
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.candidates import Bounds, Rule, delay_range, exact
 from engine.epidemic import Epidemic
 from engine.evidence import Evidence
+from engine.graph.paths import arrival_times
 from engine.observation import Observation
-from engine.paths import arrival_times
+from engine.possible.rules import Bounds, Rule, delay_range, exact
 
 
 @dataclass(frozen=True)

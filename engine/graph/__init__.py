@@ -1,0 +1,1 @@
+"""Networks, the shortest paths in them, and what their weights mean."""

@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING, Any
 from datasets.builtin import NETWORKS, coordinates, load_network
 from datasets.builtin.downloads import DataUnavailableError
 from datasets.builtin.recipe import BuiltIn
-from datasets.cases.clock import UNITS, Clock
-from datasets.cases.results import Nodes, Observations, Prior
-from datasets.files.reading import Reading
+from datasets.cases.clock import Clock
+from datasets.cases.collections import Nodes, Observations, Prior
+from datasets.messages import DataError, Setting, reword
 from datasets.networks.file_network import WEIGHT_KINDS, FileNetwork
+from datasets.reading import Reading
+from datasets.time_units import UNITS
 
 if TYPE_CHECKING:
-    from datasets.cases.nodes import match_nodes, read_nodes, read_prior
+    from datasets.cases.node_lists import match_nodes, read_nodes, read_prior
     from datasets.cases.observations import parse_observation, read_observations
     from datasets.networks.formats import read_network
 
@@ -22,12 +24,14 @@ __all__ = [
     "WEIGHT_KINDS",
     "BuiltIn",
     "Clock",
+    "DataError",
     "DataUnavailableError",
     "FileNetwork",
     "Nodes",
     "Observations",
     "Prior",
     "Reading",
+    "Setting",
     "coordinates",
     "load_network",
     "match_nodes",
@@ -36,6 +40,7 @@ __all__ = [
     "read_nodes",
     "read_observations",
     "read_prior",
+    "reword",
 ]
 
 # The readers load Arrow, which a run on a built-in network can do without.
@@ -43,9 +48,9 @@ _READERS = {
     "read_network": "networks.formats",
     "read_observations": "cases.observations",
     "parse_observation": "cases.observations",
-    "match_nodes": "cases.nodes",
-    "read_nodes": "cases.nodes",
-    "read_prior": "cases.nodes",
+    "match_nodes": "cases.node_lists",
+    "read_nodes": "cases.node_lists",
+    "read_prior": "cases.node_lists",
 }
 
 if not TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """How large an input may be. docs/formats.md states the same figures."""
 
-from engine.errors import InputError
+from datasets.messages import DataError
 
 MAX_NODES = 10_000_000
 MAX_EDGES = 100_000_000
@@ -20,4 +20,4 @@ FREE_EXPANSION_BYTES = 128 * 2**20
 
 def check_limit(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise InputError(f"It holds more than the limit of {limit:,} {what}.")
+        raise DataError(f"It holds more than the limit of {limit:,} {what}.")

@@ -85,8 +85,7 @@ def read_network_file(
 
     _refuse(list(options.given(_BUILT_IN_OPTIONS)), "a file")
     network = datasets.read_network(source, name=name, **options.given(_FILE_OPTIONS))
-    for text in (network.reading.summary, *network.notices):
-        report.notice(text)
+    report.understood(network.reading.summary, *network.notices)
     # A file's name may be in any encoding, and a stored name must be text.
     stored_name = Path(network.reading.name).name.encode(errors="replace").decode()
     return NamedNetwork(stored_name, network, network.weight_kind)

@@ -1,6 +1,7 @@
 """How long work tells its caller what it is doing, whether that is a terminal, a page or a job's file."""
 
 from engine.settings import Progress
+from sourceloc.setting_names import with_flags
 
 COMPILING = "First use: compiling the inner loops. This takes a moment, and is done only once."
 
@@ -10,6 +11,11 @@ class Reporter:
 
     def notice(self, text: str) -> None:
         """Something that the user should know, as plain text."""
+
+    def understood(self, *notes: str) -> None:
+        """What a reader of files says, with its settings named as this reporter's user knows them."""
+        for note in notes:
+            self.notice(with_flags(note))
 
     def progress(self, label: str) -> Progress:
         """Begin a piece of work. The result is called with how much is done, and the total."""

@@ -10,8 +10,8 @@ import numpy as np
 
 from datasets.builtin.downloads import RawFile
 from datasets.builtin.recipe import BuiltIn, Coordinates, Table1
+from engine import Network
 from engine.errors import InputError
-from engine.graph.network import Network
 
 _FOLDER = (
     "https://raw.githubusercontent.com/jpatokal/openflights/5a0360255a5a2ff2b9f1e9cb199716da68a8a33f/data"

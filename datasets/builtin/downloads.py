@@ -15,7 +15,13 @@ _MAX_BYTES = 64 * 2**20
 
 
 class DataUnavailableError(InputError):
-    """A built-in network's raw data is not on this machine and could not be downloaded."""
+    """A built-in network's raw data is not on this machine and could not be downloaded.
+
+    The message says what file to put where.
+
+    >>> issubclass(DataUnavailableError, InputError)
+    True
+    """
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import numpy as np
 
 from datasets.builtin.downloads import RawFile
 from datasets.builtin.recipe import BuiltIn, Table1
-from engine.graph.network import Network
+from engine import Network
 
 FRIENDSHIPS = RawFile(
     "https://snap.stanford.edu/data/facebook_combined.txt.gz",

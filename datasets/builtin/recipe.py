@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine import Network
 from engine.errors import InputError
-from engine.graph.network import Network
 
 Coordinates = dict[str, tuple[float, float]]
 
@@ -28,7 +28,21 @@ class Table1:
 
 @dataclass(frozen=True)
 class BuiltIn:
-    """A built-in network: what it is, whose it is and how it is made."""
+    """A built-in network: what it is, whose it is and how it is made.
+
+    Attributes:
+        title, description, credit: What pages and docs say of it.
+        build: Makes it, from the keywords in `parameters`.
+        paper: Its statistics in the paper, if it is there.
+        parameters: Those of `nodes`, `seed` and `theta` that it takes.
+        min_nodes: The smallest size that can be drawn.
+        downloads: Whether it needs raw data from its publisher.
+        coordinates: Gives its nodes' longitudes and latitudes, if it lies on a map.
+
+    >>> from datasets import NETWORKS
+    >>> NETWORKS["ba"].title, NETWORKS["ba"].synthetic
+    ('Barabási–Albert', True)
+    """
 
     title: str
     description: str

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 from datasets.cases.statuses import is_answers, refuse_doubtful, status_column
 from datasets.cases.time_columns import CHOOSE, tested_column, time_columns
-from datasets.files import headers
-from datasets.files.names import Matcher
-from datasets.files.table import Table
-from engine.errors import InputError
+from datasets.messages import DataError
+from datasets.node_names import Matcher
+from datasets.tables import header_words
+from datasets.tables.table import Table
 
 ROLES = ("node", "time", "status", "earliest", "latest", "tested")
 
-_NO_TIMES = headers.NOT_TIME.union(headers.PRIOR, headers.WEIGHT_KINDS["flow"], {"cases", "deaths", "rank"})
+_NO_TIMES = header_words.NOT_TIME.union(
+    header_words.PRIOR, header_words.WEIGHT_KINDS["flow"], {"cases", "deaths", "rank"}
+)
 
 
 def split_roles(columns: Sequence[str]) -> dict[str, str]:
@@ -22,7 +24,7 @@ def split_roles(columns: Sequence[str]) -> dict[str, str]:
         if name and role.strip().lower() in ROLES:
             roles[role.strip().lower()] = name.strip()
         elif place >= 3:
-            raise InputError(f"{CHOOSE} Name other roles as in earliest=COLUMN,latest=COLUMN.")
+            raise DataError(f"{CHOOSE} Name other roles as in earliest=COLUMN,latest=COLUMN.")
         elif column:
             roles[ROLES[place]] = column
     return roles | {"status": ""} if roles.get("status", "").lower() == "none" else roles
@@ -32,14 +34,16 @@ def node_column(table: Table, matcher: Matcher, taken: Sequence[int] = ()) -> in
     """The column whose cells are the network's nodes. Its header breaks ties, as between numbers."""
     free = [index for index in range(min(table.width, 200)) if index not in taken and table.sample(index)]
     if not free:
-        raise InputError("It has no column of nodes.")
+        raise DataError("It has no column of nodes.")
     if not table.header:
         matching = [index for index in free if matcher.share(table.sample(index)) > 0]
         _refuse_rivals(table, [index for index in matching if not table.is_numeric(index)], matcher)
         return min(matching or free[:1], key=lambda index: table.is_numeric(index))
     free = [index for index in free if table.header[index]] or free
-    named = [index for index in free if headers.mentions(table.header[index], headers.NODE)]
-    exact = [index for index in named if headers.mentions(table.header[index], frozenset({"node", "vertex"}))]
+    named = [index for index in free if header_words.mentions(table.header[index], header_words.NODE)]
+    exact = [
+        index for index in named if header_words.mentions(table.header[index], frozenset({"node", "vertex"}))
+    ]
     if len(exact) == 1:
         return exact[0]
     shares = {index: matcher.share(table.sample(index)) for index in named}
@@ -57,17 +61,17 @@ def _refuse_rivals(table: Table, columns: list[int], matcher: Matcher) -> None:
     """Refuse to choose between columns that name nodes equally well, but not the same ones."""
     first, *others = [table.sample(index) for index in columns] or [[]]
     if any(cells != first and matcher.share(cells) >= matcher.share(first) for cells in others):
-        raise InputError(
+        raise DataError(
             f"The nodes could be in {table.labels(columns)}. Give their column the header `node`."
         )
 
 
 def find_columns(table: Table, matcher: Matcher, given: dict[str, str]) -> dict[str, int]:
     if table.width < 2:
-        raise InputError("It has one column only, and so neither a time nor a status for its nodes.")
+        raise DataError("It has one column only, and so neither a time nor a status for its nodes.")
     found = {role: table.index(column) for role, column in given.items() if column}
     if len(set(found.values())) < len(found):
-        raise InputError(f"A column is named twice. {CHOOSE}")
+        raise DataError(f"A column is named twice. {CHOOSE}")
     if "status" not in given and (status := status_column(table, list(found.values()))) is not None:
         found["status"] = status
     if not found.keys() & {"time", "earliest", "latest"}:
@@ -95,14 +99,18 @@ def _by_content(table: Table, found: dict[str, int]) -> dict[str, int]:
     roles = {}
     if "status" not in found and not table.header and answers and (len(free) > 1 or answers[0] not in values):
         if answers[-1] in values and not dated and answers[-1] != free[-1]:
-            raise InputError(f"{table.label(answers[-1])} could be a status or a time. {CHOOSE}")
+            raise DataError(f"{table.label(answers[-1])} could be a status or a time. {CHOOSE}")
         roles["status"] = answers[-1]
     times = [index for index in dated or values if index not in roles.values()]
-    if (table.header and headers.is_header(list(table.header))) or any(map(headers.is_known, table.header)):
+    if (table.header and header_words.is_header(list(table.header))) or any(
+        map(header_words.is_known, table.header)
+    ):
         # Among columns with names, an unknown number is more likely an age than a time.
         times = [index for index in times if index in dated or (len(free) == 1 and "status" not in found)]
     times = [
-        index for index in times if not (table.header and headers.mentions(table.header[index], _NO_TIMES))
+        index
+        for index in times
+        if not (table.header and header_words.mentions(table.header[index], _NO_TIMES))
     ]
     if len(times) == 1:
         return roles | {"time": times[0]}
@@ -110,4 +118,4 @@ def _by_content(table: Table, found: dict[str, int]) -> dict[str, int]:
         return roles
     if not times and not table.header and len(free) == 1:
         return {"time": free[0]}
-    raise InputError(f"Found no single column of times among {table.labels()}. {CHOOSE}")
+    raise DataError(f"Found no single column of times among {table.labels()}. {CHOOSE}")

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
 
-from datasets.files.reading import in_rows
-from engine.errors import InputError
+from datasets.messages import DataError, in_rows, quoted
 
 ORDERS = ("dmy", "mdy", "ymd")
 NUMBERS = "number"
@@ -52,9 +51,9 @@ def check_format(date_format: str) -> str:
         return NUMBERS
     elif (order := "".join(dict.fromkeys(re.findall("[a-z]", date_format.lower().split(" h")[0])))) in ORDERS:
         return order
-    raise InputError(
-        "--date-format is dmy, mdy, ymd, number, or a pattern with day, month and year such as %d/%m/%Y, "
-        f"not {date_format!r}."
+    raise DataError(
+        "`date_format` is dmy, mdy, ymd, number, or a pattern with day, month and year such as %d/%m/%Y, "
+        f"not {quoted(date_format)}."
     )
 
 
@@ -107,19 +106,20 @@ def find_order(cells: Sequence[tuple[int, str]]) -> str | None:
             elif day_first or month_first:
                 shown.setdefault("dmy" if day_first else "mdy", (row, text))
     if "dmy" in shown and "mdy" in shown:
-        raise InputError(
+        raise DataError(
             f"{in_rows([shown['dmy']])} has the day first, but {in_rows([shown['mdy']])} the month. "
-            "Mend one; --date-format dmy or mdy lists the rows that differ."
+            "Mend one; `date_format='dmy'` or mdy lists the rows that differ."
         )
     order = next((order for order in ORDERS if order in shown), None)
     if unclear and order is None:
-        raise InputError(
+        raise DataError(
             f"In {in_rows(unclear)}, nothing shows whether the day or the month comes first. "
-            "Give --date-format dmy or --date-format mdy."
+            "Give `date_format='dmy'` or `date_format='mdy'`."
         )
     if order and _year_may_lead(cells, order):
-        raise InputError(
-            f"In {in_rows(cells)}, the year may come first. Give --date-format ymd or --date-format {order}."
+        raise DataError(
+            f"In {in_rows(cells)}, the year may come first. "
+            f"Give `date_format='ymd'` or `date_format='{order}'`."
         )
     return order
 

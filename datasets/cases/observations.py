@@ -5,17 +5,18 @@ from datetime import date
 from functools import partial
 
 from datasets import limits
-from datasets.cases.clock import UNITS, Clock
+from datasets.cases.case_rows import Entry, interpret
+from datasets.cases.clock import Clock
+from datasets.cases.collections import Observations
 from datasets.cases.columns import find_columns, split_roles
-from datasets.cases.doubts import doubt_time_column
-from datasets.cases.entries import Entry, interpret
-from datasets.cases.results import Observations
+from datasets.cases.time_warnings import doubt_time_column
 from datasets.cases.times import read_times
-from datasets.files.names import Matcher
-from datasets.files.reading import Reading, counted
-from datasets.files.source import Source, opened
-from datasets.files.table import Columns, column_list, read_table
-from engine.errors import InputError
+from datasets.messages import DataError, counted
+from datasets.node_names import Matcher
+from datasets.reading import Reading
+from datasets.tables.opening import Source, opened
+from datasets.tables.table import Columns, column_list, read_table
+from datasets.time_units import UNITS
 from engine.graph.network import Network, check_network
 from engine.observation import Observation
 
@@ -31,6 +32,7 @@ def read_observations(
     date_format: str | None = None,
     clock: Clock | None = None,
     skip_unknown: bool = False,
+    repeats: bool = False,
     columns: Columns | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
@@ -38,9 +40,27 @@ def read_observations(
 ) -> Observations:
     """Read a table of nodes with a time and perhaps a status, or with `earliest` and `latest`.
 
-    A date stands for its whole day, or for `resolution` days, and counts in `unit`s since 1970. A node that
-    is healthy on a date is healthy at the start of it. A status without a time holds as of `now`, by
-    default the latest time seen. Pass the `clock` of an earlier result to stay on its scale.
+    A date stands for its whole day. A node that is healthy on a date is healthy at the start of it.
+
+    Args:
+        source: A path, a binary file or bytes.
+        network: The network whose nodes it names.
+        name: What messages call the file.
+        sheet: A workbook's sheet, by name or by number from 1.
+        encoding: The text's encoding, where it is not recognised.
+        decimal: The decimal mark, where the numbers do not show it.
+        now: The present, as of which a status without a time holds. By default the latest time seen.
+        unit: One of `UNITS`: what the delays count in, and so dates too, from 1970.
+        resolution: The days that a date stands for, or the step of plain numbers.
+        date_format: `dmy`, `mdy`, `ymd`, `number` or a `strptime` pattern.
+        clock: That of an earlier result, to stay on its scale.
+        skip_unknown: Leave out the rows whose node the network lacks.
+        repeats: Keep each row of a node as an observation of its own, even where they conflict, as the
+            results of tests that can err may.
+        columns: The node, time and status columns by name or number, or as in `node=id,latest=4`.
+
+    Returns:
+        One observation a node, unless `repeats`; with their `clock` and what was understood.
 
     >>> network = Network.from_edges([("a", "b"), ("b", "c")])
     >>> cases = read_observations(b"id,onset,result\\nA,3 Jan 2020,positive\\nc,,negative\\n", network)
@@ -49,11 +69,11 @@ def read_observations(
     """
     clock, stated = _in_unit(network, clock or Clock(), unit, resolution, date_format)
     given, matcher = split_roles(column_list(columns)), Matcher(network)
-    with opened(source, name, sheet, encoding, decimal) as file:
+    with opened(source, name, sheet, encoding, decimal, "read_observations") as file:
         table = read_table(file, max_rows=limits.MAX_OBSERVATIONS)
         table.find_header(list(filter(None, given.values())), matcher.knows)
         roles = find_columns(table, matcher, given) if len(table) else {}
-        table.note_unused(roles.values(), " --case-columns chooses the columns.")
+        table.note_unused(roles.values(), " `read_observations(columns)` chooses the columns.")
         texts = {role: table.texts(index) for role, index in roles.items()}
         entries = [
             Entry(row, **{role: cells[place] for role, cells in texts.items()})
@@ -68,7 +88,7 @@ def read_observations(
             delay_unit=stated,
         )
         seen, clock = interpret(
-            entries, matcher, clock, times, file.notices, now, skip_unknown, titles.get("status", "")
+            entries, matcher, clock, times, file.notices, now, skip_unknown, titles.get("status", ""), repeats
         )
         doubt_time_column(titles, file.notices)
         labels = {role: table.label(index) for role, index in roles.items()}
@@ -89,6 +109,17 @@ def parse_observation(
     clock: Clock | None = None,
 ) -> Observations:
     """One typed result, read as a file's row would be.
+
+    Args:
+        network: The network whose node is meant.
+        node: Its name as typed.
+        status: Such as `infected` or `negative`. With none, a time is that of the infection.
+        time: A number or a date.
+        earliest, latest: The ends of the time of infection, in place of `time`.
+        clock: That of earlier results, to stay on their scale.
+
+    Returns:
+        The one observation, with its `clock`.
 
     >>> network = Network.from_edges([("a", "b")])
     >>> parse_observation(network, "b", "negative", "2,5")
@@ -125,7 +156,7 @@ def _in_unit(
         date_format=date_format or clock.date_format,
     )
     if clock.dates and adjusted.unit != clock.unit:
-        raise InputError(
+        raise DataError(
             f"Earlier times are counted in {clock.unit}, so the unit cannot become {adjusted.unit}."
         )
     return adjusted, adjusted.unit if unit or adjusted.unit != Clock.unit else stated

@@ -7,7 +7,6 @@ from datetime import UTC, date, time, timedelta, timezone
 
 import numpy as np
 
-from datasets.cases.clock import EPOCH, UNITS, Clock
 from datasets.cases.dates import (
     ISO_WEEK,
     NUMBERS,
@@ -17,16 +16,17 @@ from datasets.cases.dates import (
     spreadsheet_date,
     unix_date,
 )
-from datasets.cases.doubts import doubt_dates, doubt_numbers, doubt_times_of_day, refuse_other_unit
-from datasets.files import headers
-from datasets.files.numbers import is_number, parse_numbers
-from datasets.files.reading import in_rows
-from engine.errors import InputError
+from datasets.cases.time_scale import EPOCH, Scale, TimeScale
+from datasets.cases.time_warnings import doubt_dates, doubt_numbers, doubt_times_of_day, refuse_other_unit
+from datasets.messages import DataError, in_rows, inert
+from datasets.tables import header_words
+from datasets.tables.numbers import is_number, parse_numbers
+from datasets.time_units import UNITS
 
 Span = tuple[float, float]
 Cell = tuple[int, str]
 
-_DATE_WORDS = frozenset({"date", "onset", "datetime", "earliest", "latest"}) | headers.WEEK
+_DATE_WORDS = frozenset({"date", "onset", "datetime", "earliest", "latest"}) | header_words.WEEK
 _WEEK_END = frozenset({"end", "ending", "ended", "ends"})
 _UTC_WORDS = frozenset({"utc", "gmt"})
 # What spreadsheets and databases write for an empty date.
@@ -35,21 +35,21 @@ _PLACEHOLDERS = {date(1899, 12, 30), date(1899, 12, 31), date(1900, 1, 1), date.
 
 def read_times(
     cells: Sequence[Cell],
-    clock: Clock,
+    clock: Scale,
     notices: list[str],
     *,
     decimal: str | None = None,
     semicolons: bool = False,
     header: str = "",
     delay_unit: str | None = None,
-) -> tuple[Clock, list[Span]]:
+) -> tuple[Scale, list[Span]]:
     """The span of each (row, text), and the clock as these times settle it.
 
     `header` names their column, and `delay_unit` is the unit of the delays where the user has stated it.
     """
     if not cells:
         return clock, []
-    dated_header = headers.mentions(header, _DATE_WORDS)
+    dated_header = header_words.mentions(header, _DATE_WORDS)
     rows, texts = np.array([row for row, _ in cells]), [text for _, text in cells]
     numeric = [is_number(text) for text in texts]
     numbers = parse_numbers(texts, rows, decimal, semicolons) if any(numeric) else np.full(len(cells), np.nan)
@@ -61,7 +61,7 @@ def read_times(
                 else "a number or a date"
             )
             hint = " Put the date before a time of day." if ":" in bad[0][1][:3] else ""
-            raise InputError(f"Not {kind}: {in_rows(bad)}.{hint}")
+            raise DataError(f"Not {kind}: {in_rows(bad)}.{hint}")
         if not clock.date_format:
             refuse_other_unit(header, delay_unit)
         if clock.dates is None and not clock.date_format:
@@ -70,7 +70,7 @@ def read_times(
         return replace(clock, dates=False), [(number, number + width) for number in numbers.tolist()]
 
     if delay_unit and delay_unit not in UNITS:
-        raise InputError(
+        raise DataError(
             f"The delays are in {delay_unit}, which dates cannot be counted in. "
             f"Give the times as numbers of {delay_unit}, or the delays in days."
         )
@@ -86,20 +86,22 @@ def read_times(
     parsed |= {text: spreadsheet_date(number) or unix_date(number) for (_, text), number in serials}
     moments = {text: moment for text, moment in parsed.items() if moment}
     if bad := [cell for cell in cells if cell[1] not in moments]:
-        form = f" in the form {clock.date_format}" if clock.date_format else ""
+        form = f" in the form {inert(clock.date_format)}" if clock.date_format else ""
         like = "2020-01-31 14:00 or 2020-01-31 14:00+01:00" if ":" in bad[0][1] else "2020-01-31"
-        raise InputError(f"Not a date{form}: {in_rows(bad)}. Write dates like {like}, or give --date-format.")
+        raise DataError(f"Not a date{form}: {in_rows(bad)}. Write dates like {like}, or give `date_format`.")
     if gaps := [cell for cell in cells if moments[cell[1]].when.date() in _PLACEHOLDERS]:
-        raise InputError(f"{in_rows(gaps)} is what programs write for a missing date. Empty the cell.")
+        raise DataError(f"{in_rows(gaps)} is what programs write for a missing date. Empty the cell.")
     if serials:
         (_, text), number = serials[0]
         kind = "Unix times" if unix_date(number) else "a spreadsheet's dates"
         notices.append(
             f"Read numbers as {kind} ({text} is {moments[text].when:%Y-%m-%d}); "
-            "--date-format number keeps them numbers."
+            "`date_format='number'` keeps them numbers."
         )
     elif all(numeric):
-        notices.append(f"Read numbers such as {texts[0]} as dates; --date-format number keeps them numbers.")
+        notices.append(
+            f"Read numbers such as {texts[0]} as dates; `date_format='number'` keeps them numbers."
+        )
 
     timed = [moment.when for moment in moments.values() if moment.timed]
     if timed and all(when.time() == time() for when in timed):
@@ -107,7 +109,7 @@ def read_times(
         moments = {text: Moment(moment.when) for text, moment in moments.items()}
     if not all(moment.timed for moment in moments.values()):
         clock, moments = _settle_periods(clock, moments, header, notices)
-    if headers.mentions(header, _UTC_WORDS):
+    if header_words.mentions(header, _UTC_WORDS):
         moments = {
             text: replace(moment, when=moment.when.replace(tzinfo=moment.when.tzinfo or UTC))
             for text, moment in moments.items()
@@ -120,7 +122,7 @@ def read_times(
 
 
 def _are_dates(
-    texts: list[str], numbers: np.ndarray, clock: Clock, dated_header: bool, delay_unit: str | None
+    texts: list[str], numbers: np.ndarray, clock: TimeScale, dated_header: bool, delay_unit: str | None
 ) -> bool:
     if clock.dates is not None:
         return clock.dates
@@ -140,12 +142,12 @@ def _are_dates(
 
 
 def _settle_periods(
-    clock: Clock, moments: dict[str, Moment], header: str, notices: list[str]
-) -> tuple[Clock, dict[str, Moment]]:
+    clock: Scale, moments: dict[str, Moment], header: str, notices: list[str]
+) -> tuple[Scale, dict[str, Moment]]:
     """Move each date to the start of its week or month. Read as one day, it could rule out the source."""
-    weekly = headers.mentions(header, headers.WEEK) or any(map(ISO_WEEK.fullmatch, moments))
+    weekly = header_words.mentions(header, header_words.WEEK) or any(map(ISO_WEEK.fullmatch, moments))
     days = {text: moment.when for text, moment in moments.items() if not moment.timed}
-    if weekly and clock.resolution in (None, 7) and headers.mentions(header, _WEEK_END):
+    if weekly and clock.resolution in (None, 7) and header_words.mentions(header, _WEEK_END):
         notices.append("Read each date as the last day of its week.")
         earlier = {text: day for text, day in days.items() if not ISO_WEEK.fullmatch(text)}
         starts = {text: Moment(day - timedelta(min(6, day.toordinal() - 1))) for text, day in earlier.items()}
@@ -153,18 +155,18 @@ def _settle_periods(
     if clock.resolution is not None:
         return clock, moments
     if weekly:
-        notices.append("Read each date as the start of 7 days; --resolution says otherwise.")
+        notices.append("Read each date as the start of 7 days; `resolution` says otherwise.")
         return replace(clock, resolution=7), moments
-    if headers.mentions(header, frozenset({"month"})):
-        notices.append("Read each date as 31 days from the first of its month; --resolution says otherwise.")
+    if header_words.mentions(header, frozenset({"month"})):
+        notices.append("Read each date as 31 days from the first of its month; `resolution` says otherwise.")
         starts = {text: Moment(day.replace(day=1)) for text, day in days.items()}
         return replace(clock, resolution=31), moments | starts
     return clock, moments
 
 
 def _settle_zone(
-    clock: Clock, cells: Sequence[Cell], moments: dict[str, Moment], notices: list[str]
-) -> Clock:
+    clock: Scale, cells: Sequence[Cell], moments: dict[str, Moment], notices: list[str]
+) -> Scale:
     offsets = {text: moment.when.utcoffset() for text, moment in moments.items()}
     zones = [offset / timedelta(minutes=1) for _, text in cells if (offset := offsets[text]) is not None]
     if not zones or clock.offset is not None:
@@ -172,13 +174,13 @@ def _settle_zone(
     if (bare := [(row, text) for row, text in cells if row and offsets[text] is None]) and len(
         set(zones)
     ) > 1:
-        raise InputError(f"Other times are in several zones, but there is none in {in_rows(bare)}. Add it.")
+        raise DataError(f"Other times are in several zones, but there is none in {in_rows(bare)}. Add it.")
     zone = timezone(timedelta(minutes=zones[0]))
     notices.append(f"Times are shown in {zone}, and those without a zone are taken to be in it.")
     return replace(clock, offset=zones[0])
 
 
-def _span(moment: Moment, clock: Clock) -> Span:
+def _span(moment: Moment, clock: TimeScale) -> Span:
     since = moment.when.replace(tzinfo=None) - EPOCH
     if (offset := moment.when.utcoffset()) is not None:
         since += timedelta(minutes=clock.offset or 0) - offset

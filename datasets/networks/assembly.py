@@ -3,20 +3,20 @@
 import numpy as np
 
 from datasets import limits
-from datasets.files.reading import Reading, counted, listed, quoted
-from datasets.files.source import File
+from datasets.messages import DataError, counted, listed, quoted
 from datasets.networks.edges import Edges, Request
+from datasets.networks.faulty_names import join_unicode_twins, note_lookalikes
 from datasets.networks.file_network import FileNetwork
-from datasets.networks.names import join_unicode_twins, note_lookalikes
 from datasets.networks.weights import settle_kind, settle_unit
-from engine.errors import InputError
+from datasets.reading import Reading
+from datasets.tables.opening import File
 
 
 def assemble(edges: Edges, request: Request, file: File) -> FileNetwork:
     limits.check_limit(len(edges.names), limits.MAX_NODES, "nodes")
     notices, rows = file.notices, len(edges.sources)
     if not rows:
-        raise InputError("It holds no edges.")
+        raise DataError("It holds no edges.")
     if request.weights == "none":
         edges.weights = None
     kind = settle_kind(edges, request, notices)
@@ -32,7 +32,7 @@ def assemble(edges: Edges, request: Request, file: File) -> FileNetwork:
         notices.append(f"Dropped {counted(loops.sum(), 'edge')} from a node to itself: {shown}.")
     if edges.one_way and not request.directed:
         notices.append(
-            "The file is directed, but was read as undirected. Give --directed to keep directions."
+            "The file is directed, but was read as undirected. Give `directed=True` to keep directions."
         )
     back = np.flatnonzero(edges.two_way & ~loops) if request.directed else ()
     if len(back):

@@ -7,16 +7,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from datasets import limits
-from datasets.files import headers
-from datasets.files.layout import is_value
-from datasets.files.numbers import is_number
-from datasets.files.reading import in_rows
-from datasets.files.table import Table
+from datasets.messages import DataError, in_rows
 from datasets.networks.edges import Edges, Request
 from datasets.networks.ends import CHOOSE, find_ends
-from datasets.networks.names import refuse_faulty_names
+from datasets.networks.faulty_names import refuse_faulty_names
 from datasets.networks.weights import check_weights, choose_weight
-from engine.errors import InputError
+from datasets.tables import header_words
+from datasets.tables.header_rows import is_value
+from datasets.tables.numbers import is_number
+from datasets.tables.table import Table
 
 _JOINED = {"connected", "linked", "adjacent", "edge", "link", "tie", "contact", "exists", "present"}
 _WHOLE_FLOAT = r"^[0-9]{1,15}\.0$"
@@ -27,17 +26,17 @@ def read_edge_list(table: Table, request: Request) -> Edges:
     if not table.header:
         table.find_header(request.columns)
     if not len(table):
-        raise InputError("It holds a header but no edges.")
+        raise DataError("It holds a header but no edges.")
     if table.width < 2:
-        raise InputError(
+        raise DataError(
             f"Only one column is in {in_rows([(table.cells.rows[0], table.cells.head(1)[0][0])])}. "
             "Separate them with commas, semicolons, tabs or spaces."
         )
     if request.columns and len(request.columns) not in (2, 3):
-        raise InputError(CHOOSE)
+        raise DataError(CHOOSE)
     chosen = [table.index(column) for column in request.columns] or find_ends(table)
     if len(set(chosen)) < len(chosen):
-        raise InputError(f"A column is named twice. {CHOOSE}")
+        raise DataError(f"A column is named twice. {CHOOSE}")
     if len(chosen) == 2:
         chosen += _weight_column(table, chosen, request)
     if request.weights == "none":
@@ -56,7 +55,7 @@ def read_edge_list(table: Table, request: Request) -> Edges:
         check_weights(
             edges.weights, lambda bad: in_rows(((rows[i], cells[i].as_py()) for i in bad), len(bad))
         )
-    advice = "" if len(chosen) == 3 else " A third entry in --columns names a weight."
+    advice = "" if len(chosen) == 3 else " A third entry in `columns` names a weight."
     table.note_unused(chosen + _read_directions(table, edges), advice)
     return edges
 
@@ -84,26 +83,26 @@ def _weight_column(table: Table, ends: list[int], request: Request) -> list[int]
         return [others[place]]
     # A header in an unknown language is read like none: a single further column of numbers is the weight.
     following = [index for index in others if table.header[index]]
-    if request.columns or len(following) != 1 or any(map(headers.is_known, table.header)):
+    if request.columns or len(following) != 1 or any(map(header_words.is_known, table.header)):
         return []
-    foreign = not headers.mentions(table.header[following[0]], headers.NOT_TIME | {"year"})
+    foreign = not header_words.mentions(table.header[following[0]], header_words.NOT_TIME | {"year"})
     return following if foreign and following[0] > ends[1] and is_numeric(following[0]) else []
 
 
 def _refuse_absent_edges(table: Table, used: list[int]) -> None:
     """A matrix in long form lists every pair, and says in a further column which of them are joined."""
-    for index in table.named(lambda name: headers.key(name) in _JOINED):
+    for index in table.named(lambda name: header_words.key(name) in _JOINED):
         words = {cell.lower() for cell in table.distinct(index)}
         if index not in used and len(words) == 2 and words & {"0", "no", "false"}:
-            raise InputError(
+            raise DataError(
                 f"{table.label(index)} seems to say that some rows are no edges. Remove those. Or: {CHOOSE}"
             )
 
 
 def _refuse_mixed_units(table: Table) -> None:
-    for index in table.named(lambda name: headers.mentions(name, frozenset({"unit", "units"}))):
-        if len(units := {headers.unit_of(cell) for cell in table.distinct(index)} - {None}) > 1:
-            raise InputError(
+    for index in table.named(lambda name: header_words.mentions(name, frozenset({"unit", "units"}))):
+        if len(units := {header_words.unit_of(cell) for cell in table.distinct(index)} - {None}) > 1:
+            raise DataError(
                 f"{table.label(index)} has {' and '.join(sorted(map(str, units)))}. Convert them to one."
             )
 
@@ -113,7 +112,7 @@ def _named_edges(table: Table, source: int, target: int) -> Edges:
     empty = np.flatnonzero(pc.or_(*(pc.equal(end, "") for end in ends)).to_numpy())
     if len(empty):
         lines = ((table.cells.rows[i], " ".join(table.cells.lists[i].as_py()).strip()) for i in empty)
-        raise InputError(f"An edge needs two nodes, but one is missing in {in_rows(lines, len(empty))}.")
+        raise DataError(f"An edge needs two nodes, but one is missing in {in_rows(lines, len(empty))}.")
     ends = [_as_integers(table, ends[side], ends[1 - side]) for side in (0, 1)]
     if _comments_say(table, r"%\s*bip\b"):
         table.file.notices.append("It is bipartite, and each side counts from 1: names start with L or R.")
@@ -148,7 +147,7 @@ def _comments_say(table: Table, pattern: str) -> bool:
 
 def _read_directions(table: Table, edges: Edges) -> list[int]:
     """Record what the file says of direction, and return the column that said it, if any."""
-    for index in table.named(lambda name: headers.key(name) == "type"):
+    for index in table.named(lambda name: header_words.key(name) == "type"):
         if {cell.lower() for cell in table.sample(index)} <= {"directed", "undirected", "mutual"}:
             kinds = pc.utf8_lower(table.cells.column(index))
             edges.one_way = bool(pc.any(pc.equal(kinds, "directed")).as_py())

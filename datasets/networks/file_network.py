@@ -1,7 +1,7 @@
 """A network together with what was understood from its file."""
 
-from datasets.files.reading import Reading
-from engine.graph.network import Network
+from datasets.reading import Reading
+from engine import Network
 
 WEIGHT_KINDS = ("delay", "distance", "flow", "none")
 
@@ -9,8 +9,13 @@ WEIGHT_KINDS = ("delay", "distance", "flow", "none")
 class FileNetwork(Network):
     """A `Network` read from a file.
 
-    `weight_kind` says what the weights mean. They are kept as written, so only a `delay` (or `none`, where
-    all are 1) is the transmission time that a `Localizer` takes them for.
+    Attributes:
+        weight_kind: One of `WEIGHT_KINDS`: what the weights mean. They are kept as written.
+        reading, notices: What was understood from the file.
+
+    >>> from datasets import read_network
+    >>> read_network(b"from,to,passengers\\na,b,300\\n").weight_kind
+    'flow'
     """
 
     reading: Reading

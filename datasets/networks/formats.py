@@ -4,20 +4,20 @@ import re
 from collections.abc import Callable
 
 from datasets import limits
-from datasets.files.encodings import decode
-from datasets.files.source import File, Source, opened
-from datasets.files.table import Columns, column_list, read_table
+from datasets.messages import DataError
 from datasets.networks.assembly import assemble
-from datasets.networks.dialects import COMMENTS, refuse_unread, unwrap_networkx
 from datasets.networks.edge_list import read_edge_list
 from datasets.networks.edges import Edges, Request
 from datasets.networks.file_network import WEIGHT_KINDS, FileNetwork
 from datasets.networks.gml import read_gml
 from datasets.networks.matrix import find_matrix, read_matrix
 from datasets.networks.matrix_market import read_matrix_market
+from datasets.networks.other_formats import COMMENTS, refuse_unread, unwrap_networkx
 from datasets.networks.pajek import read_pajek
 from datasets.networks.xml_graphs import read_xml_graph
-from engine.errors import InputError
+from datasets.tables.encodings import decode
+from datasets.tables.opening import File, Source, opened
+from datasets.tables.table import Columns, column_list, read_table
 from engine.settings import choose
 
 _OPENINGS: dict[bytes, Callable[[File, Request], Edges]] = {
@@ -43,9 +43,19 @@ def read_network(
 ) -> FileNetwork:
     """Read an edge list, an adjacency matrix, Matrix Market, GraphML, GML, GEXF or Pajek.
 
-    `source` is a path, a binary file, or bytes with their file `name`. `weights` says what the numbers
-    mean: `delay`, `distance`, `flow` or `none`. `columns` gives an edge list's source, target and weight by
-    name or by number from 1; or is `"matrix"`; or names the weight attribute of GraphML, GML or GEXF.
+    Args:
+        source: A path, a binary file or bytes.
+        name: What messages call the file.
+        sheet: A workbook's sheet, by name or by number from 1.
+        encoding: The text's encoding, where it is not recognised.
+        decimal: The decimal mark, where the numbers do not show it.
+        weights: What the numbers mean: `delay`, `distance`, `flow` or `none`. By default their name tells.
+        directed: Read each edge as one-way.
+        columns: An edge list's source, target and weight, by name or by number from 1; or `"matrix"`; or
+            the weight attribute of GraphML, GML or GEXF.
+
+    Returns:
+        The network, with what was understood.
 
     >>> network = read_network(b"From;To;Delay\\na;b;1,5\\nb;c;2\\n", name="roads.csv")
     >>> network.names, network.weights.tolist(), network.weight_kind
@@ -70,7 +80,7 @@ def _edges(file: File, request: Request) -> Edges:
                     )
                 return reader(file, request)
         if file.suffix in _SUFFIXES and not re.search(rb"[,;\t]", file.data[:200]):
-            raise InputError(f"It is damaged, or is no {_SUFFIXES[file.suffix]}: its opening is missing.")
+            raise DataError(f"It is damaged, or is no {_SUFFIXES[file.suffix]}: its opening is missing.")
         if file.suffix == ".mtx":
             return read_matrix_market(file, request)
         refuse_unread(file)

@@ -4,11 +4,10 @@ import html
 import re
 from collections.abc import Iterator
 
-from datasets.files.reading import quoted
-from datasets.files.source import File
-from datasets.networks.attributed import AttributedGraph
+from datasets.messages import DataError, quoted
+from datasets.networks.attributed_graph import AttributedGraph
 from datasets.networks.edges import Edges, Request
-from engine.errors import InputError
+from datasets.tables.opening import File
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]"]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
@@ -28,7 +27,7 @@ def read_gml(file: File, request: Request) -> Edges:
         else:
             directed, graphs = fields.get("directed") == "1", graphs + 1
     if graphs > 1:
-        raise InputError("It holds several graphs. Save the one you want in a file of its own.")
+        raise DataError("It holds several graphs. Save the one you want in a file of its own.")
     graph.one_way = [directed] * len(graph.ends)
     return graph.edges(file, request)
 
@@ -50,7 +49,7 @@ def _records(text: str) -> Iterator[tuple[str, int, dict[str, str]]]:
         elif key is None and _KEY.fullmatch(token):
             key = token
         elif key is None or token in ("]", '"'):
-            raise InputError(f"The GML is damaged in row {row}, at {quoted(token)}.")
+            raise DataError(f"The GML is damaged in row {row}, at {quoted(token)}.")
         elif token == "[":
             stack.append((key.lower(), row, {}))
             key = None
@@ -58,4 +57,4 @@ def _records(text: str) -> Iterator[tuple[str, int, dict[str, str]]]:
             stack[-1][2][key.lower()] = _ENTITY.sub(lambda entity: html.unescape(entity[0]), token.strip('"'))
             key = None
     if len(stack) > 1 or key:
-        raise InputError("The GML ends before its brackets close: it may be cut short.")
+        raise DataError("The GML ends before its brackets close: it may be cut short.")

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from datasets.files.reading import listed, quoted
+from datasets.messages import listed, quoted
 
 
 def names_from_labels(ids: list[str], labels: list[str], notices: list[str]) -> list[str]:

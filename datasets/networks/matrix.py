@@ -7,21 +7,20 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from datasets.files import headers
-from datasets.files.cells import Cells, without_padding
-from datasets.files.layout import has_default_names
-from datasets.files.names import folded
-from datasets.files.numbers import is_number
-from datasets.files.reading import in_rows, listed, quoted
-from datasets.files.table import Table
 from datasets.limits import MAX_COLUMNS
+from datasets.messages import DataError, in_rows, listed, quoted
 from datasets.networks.edges import Edges
-from engine.errors import InputError
+from datasets.node_names import folded
+from datasets.tables import header_words
+from datasets.tables.cells import Cells, without_padding
+from datasets.tables.header_rows import has_default_names
+from datasets.tables.numbers import is_number
+from datasets.tables.table import Table
 
 _TRUE, _FALSE = ["TRUE", "True", "true"], ["FALSE", "False", "false"]
 _NO_EDGE = ["", "0", "0.0", "0,0", *_FALSE]
 _MARGINS = {"total", "totals", "grandtotal", "sum", "all"}
-_AMBIGUOUS = "It could be a matrix or an edge list. Give --columns matrix, or --columns {}."
+_AMBIGUOUS = "It could be a matrix or an edge list. Give `columns='matrix'`, or `columns='{}'`."
 _TITLE_ROWS = 5
 
 
@@ -45,7 +44,7 @@ def find_matrix(table: Table, demanded: bool) -> Layout | None:
             if sum(map(bool, row)) > 1 and (table.separator != " " or any(map(is_number, row[:1]))):
                 break
     if demanded:
-        raise InputError("It is no square matrix of numbers, with or without names along its sides.")
+        raise DataError("It is no square matrix of numbers, with or without names along its sides.")
     return None
 
 
@@ -78,18 +77,18 @@ def _layout(cells: Cells, title: int, demanded: bool) -> Layout | None:
         if places and not any(map(is_number, notes)):
             diagonal = [cell for at, row in enumerate(top[1:], 1) for cell in row[at : at + 1]]
             if height < 5 and has_default_names(across) and set(diagonal) - set(_NO_EDGE) and not demanded:
-                raise InputError(_AMBIGUOUS.format("2,3" if height == 3 else "2,3,4"))
+                raise DataError(_AMBIGUOUS.format("2,3" if height == 3 else "2,3,4"))
             return Layout(title, across, down[1:], len(across), places)
-        cornered = len(first) == height and not headers.is_header(first) and worded
+        cornered = len(first) == height and not header_words.is_header(first) and worded
         if cornered and (demanded or (not first[0] and height > 4)):
             odd = listed(map(quoted, sorted(set(first[1:]) ^ set(down[1:]))))
-            raise InputError(f"The matrix's rows and columns have different names: {odd}.")
+            raise DataError(f"The matrix's rows and columns have different names: {odd}.")
 
     def square(rows: list[list[str]], skip: int, size: int, named: bool) -> bool:
         return size > 1 and numeric(rows, skip) and (demanded or _is_matrix(rows, skip, size, named))
 
     width = max(len(without_padding(row)) for row in top)
-    named_across = len(set(first)) == width and (demanded or not headers.is_header(first))
+    named_across = len(set(first)) == width and (demanded or not header_words.is_header(first))
     if width == height - 1 and named_across and square(top[1:], 0, width, worded):
         return Layout(title, first, None, width)
     named_down = len(set(down)) == height and not any(map(is_number, down))
@@ -132,9 +131,9 @@ def _is_matrix(rows: list[list[str]], skip: int, size: int, named: bool) -> bool
     if (square == square.T).all() or np.isin(square, ["0", "1"]).all():
         if absent[:, 2].any():
             return True
-        raise InputError(_AMBIGUOUS.format("1,2,3"))
+        raise DataError(_AMBIGUOUS.format("1,2,3"))
     if not named and any(re.fullmatch(r"0[.,]\d*[1-9]\d*", cell) for cell in square[:, :2].flat):
-        raise InputError(_AMBIGUOUS.format("1,2,3"))
+        raise DataError(_AMBIGUOUS.format("1,2,3"))
     return False
 
 
@@ -148,10 +147,10 @@ def read_matrix(table: Table, layout: Layout) -> Edges:
             f"The matrix has no names, so its nodes are numbered from 1 to {layout.size}."
         )
     if "" in names:
-        raise InputError("A row or column of the matrix has no name.")
+        raise DataError("A row or column of the matrix has no name.")
     short = cells.widths() < layout.size + skip
     if short.any():
-        raise InputError(
+        raise DataError(
             f"The matrix has {layout.size} columns, but row {listed(cells.rows[short])} has fewer."
         )
 
@@ -161,7 +160,7 @@ def read_matrix(table: Table, layout: Layout) -> Edges:
     sources = np.searchsorted(starts, filled, side="right") - 1
     targets = filled - starts[sources] - skip
     if (long := targets >= layout.size).any():
-        raise InputError(
+        raise DataError(
             f"The matrix has {layout.size} columns, but row {cells.rows[sources[long][0]]} has more."
         )
     # The -1 at the end is where the column of row names, at target -1, lands.
@@ -178,7 +177,7 @@ def read_matrix(table: Table, layout: Layout) -> Edges:
     bad = np.flatnonzero(~(weights >= 0) & (sources != targets))  # A diagonal may hold NA or a dash.
     if len(bad):
         shown = in_rows(((rows[i], texts[i].as_py()) for i in bad), len(bad))
-        raise InputError(f"A matrix holds numbers above 0, and 0 for no edge, unlike {shown}.")
+        raise DataError(f"A matrix holds numbers above 0, and 0 for no edge, unlike {shown}.")
     present = weights > 0
     if folded(names[-1]) in _MARGINS:  # A pivot table's sums.
         table.file.notices.append(f"Left out the row and column {quoted(names[-1])}.")

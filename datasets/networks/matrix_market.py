@@ -4,31 +4,30 @@ import numpy as np
 import pyarrow as pa
 
 from datasets import limits
-from datasets.files.cells import SPACES, Cells, split_text
-from datasets.files.numbers import parse_numbers
-from datasets.files.reading import in_rows, quoted
-from datasets.files.source import File
+from datasets.messages import DataError, in_rows, quoted
 from datasets.networks.edges import Edges, Request
 from datasets.networks.matrix import matrix_edges
-from engine.errors import InputError
+from datasets.tables.cells import SPACES, Cells, split_text
+from datasets.tables.numbers import parse_numbers
+from datasets.tables.opening import File
 
 
 def read_matrix_market(file: File, request: Request) -> Edges:
     banner = file.data[:1000].decode(errors="ignore").strip().split("\n")[0].lower().split()
     if not {"complex", "hermitian", "skew-symmetric"}.isdisjoint(banner):
-        raise InputError(f"A network needs real, positive weights, but it is {quoted(' '.join(banner[1:]))}.")
+        raise DataError(f"A network needs real, positive weights, but it is {quoted(' '.join(banner[1:]))}.")
     cells = split_text(file.data, SPACES)
     dense, symmetric = "array" in banner, "symmetric" in banner
     sizes = cells.head(1)[0] if len(cells) else []
     if len(sizes) != 3 - dense or not all(size.isdecimal() and len(size) < 19 for size in sizes):
-        raise InputError("The Matrix Market size line (rows, columns, entries) is missing or damaged.")
+        raise DataError("The Matrix Market size line (rows, columns, entries) is missing or damaged.")
     nodes, cells = int(sizes[0]), cells.after(1)
     if nodes != int(sizes[1]):
-        raise InputError(f"A network's matrix is square, but this one is {nodes} by {sizes[1]}.")
+        raise DataError(f"A network's matrix is square, but this one is {nodes} by {sizes[1]}.")
     limits.check_limit(nodes, limits.MAX_NODES, "nodes")
     expected = int(sizes[2]) if not dense else nodes * (nodes + 1) // 2 if symmetric else nodes**2
     if len(cells) != expected:
-        raise InputError(f"It announces {expected:,} entries but holds {len(cells):,}: it may be cut short.")
+        raise DataError(f"It announces {expected:,} entries but holds {len(cells):,}: it may be cut short.")
 
     if not dense:
         sources, targets = (node_numbers(cells.column(index), cells.rows, nodes) for index in (0, 1))
@@ -54,7 +53,7 @@ def _entries(cells: Cells, index: int, file: File, weighted: bool) -> np.ndarray
     bad = np.flatnonzero(~(values >= 0) if weighted else np.isnan(values))
     if len(bad):
         shown = in_rows(((cells.rows[i], texts[i].as_py()) for i in bad), len(bad))
-        raise InputError(f"A matrix holds numbers above 0, and 0 for no edge, unlike {shown}.")
+        raise DataError(f"A matrix holds numbers above 0, and 0 for no edge, unlike {shown}.")
     return values
 
 
@@ -64,5 +63,5 @@ def node_numbers(texts: pa.ChunkedArray, rows: np.ndarray, nodes: int) -> np.nda
     bad = np.flatnonzero(~((numbers >= 1) & (numbers <= nodes) & (np.floor(numbers) == numbers)))
     if len(bad):
         shown = in_rows(((rows[i], texts[i].as_py()) for i in bad), len(bad))
-        raise InputError(f"Its nodes are numbered from 1 to {nodes:,}, unlike {shown}.")
+        raise DataError(f"Its nodes are numbered from 1 to {nodes:,}, unlike {shown}.")
     return numbers.astype(np.int64) - 1

@@ -5,16 +5,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from datasets import limits
-from datasets.files.cells import SPACES, Cells, split_text
-from datasets.files.numbers import parse_numbers
-from datasets.files.reading import in_rows, quoted
-from datasets.files.source import File
+from datasets.messages import DataError, in_rows, quoted
 from datasets.networks.edges import Edges, Request
 from datasets.networks.labels import names_from_labels
 from datasets.networks.matrix import matrix_edges
 from datasets.networks.matrix_market import node_numbers
 from datasets.networks.weights import check_weights
-from engine.errors import InputError
+from datasets.tables.cells import SPACES, Cells, split_text
+from datasets.tables.numbers import parse_numbers
+from datasets.tables.opening import File
 
 _Part = tuple[np.ndarray, np.ndarray, np.ndarray]
 
@@ -51,11 +50,11 @@ def read_pajek(file: File, request: Request) -> Edges:
             file.notices.append(f"Read the first network only, up to row {row}.")
             break
         elif section != "*network":
-            raise InputError(
+            raise DataError(
                 f"Row {row} opens the Pajek section {quoted(heading[0])}, which is not expected there."
             )
     if not parts:
-        raise InputError("It holds no *Edges or *Arcs: it may be cut short.")
+        raise DataError("It holds no *Edges or *Arcs: it may be cut short.")
     sources, targets, weights = (np.concatenate(values) for values in zip(*parts, strict=True))
     mutuals = np.concatenate(two_way)
     return Edges("Pajek", names, sources, targets, weights, one_way=not mutuals.all(), two_way=mutuals)
@@ -63,7 +62,7 @@ def read_pajek(file: File, request: Request) -> Edges:
 
 def _vertices(heading: list[str], body: Cells, file: File) -> list[str]:
     if len(heading) < 2 or not heading[1].isdecimal() or not int(heading[1][:18]):
-        raise InputError("*Vertices must be followed by the number of nodes.")
+        raise DataError("*Vertices must be followed by the number of nodes.")
     count = int(heading[1][:18])
     limits.check_limit(count, limits.MAX_NODES, "nodes")
     labels = [""] * count
@@ -102,6 +101,6 @@ def _lists(body: Cells, nodes: int) -> _Part:
 def _matrix(body: Cells, nodes: int, file: File) -> _Part:
     values = parse_numbers(*_flat(body), file.decimal)
     if len(values) != nodes**2 or not (values >= 0).all():
-        raise InputError(f"Its *Matrix must hold {nodes} by {nodes} numbers, each 0 or more.")
+        raise DataError(f"Its *Matrix must hold {nodes} by {nodes} numbers, each 0 or more.")
     present = np.flatnonzero(values)
     return present // nodes, present % nodes, values[present]

@@ -4,17 +4,16 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from datasets.cases.clock import UNITS, Clock
-from datasets.files import headers
-from datasets.files.reading import listed, quoted
+from datasets.messages import DataError, listed, quoted
 from datasets.networks.edges import Describe, Edges, Request
-from engine.errors import InputError
+from datasets.tables import header_words
+from datasets.time_units import DEFAULT_UNIT, UNITS
 
 _NOT_WEIGHT = frozenset(
     {"id", "start", "end", "stamp", "date", "zone", "departure", "arrival", "unit", "type"}
 )
 _UNITS = frozenset({"weeks", "days", "hours", "minutes", "seconds", "ms", "time"})
-_UNCLEAR = headers.UNCLEAR_WEIGHT | {"contact"}
+_UNCLEAR = header_words.UNCLEAR_WEIGHT | {"contact"}
 _MEANINGS = {
     "delay": "delays (expected transmission times)",
     "distance": "distances (proportional to transmission times)",
@@ -24,17 +23,19 @@ _MEANINGS = {
 
 def kind_of(name: str) -> str | None:
     """The meaning that a column's name gives its numbers."""
-    kinds = [kind for kind, words in headers.WEIGHT_KINDS.items() if headers.mentions(name, words)]
+    kinds = [kind for kind, words in header_words.WEIGHT_KINDS.items() if header_words.mentions(name, words)]
     if len(kinds) > 1 and "flow" in kinds:  # trips_14_days
-        kinds = ["flow"] if headers.WEIGHT_KINDS["delay"] & set(headers.tokens(name)) <= _UNITS else []
-    if headers.mentions(name, _UNCLEAR) and kinds != ["flow"]:
+        kinds = (
+            ["flow"] if header_words.WEIGHT_KINDS["delay"] & set(header_words.tokens(name)) <= _UNITS else []
+        )
+    if header_words.mentions(name, _UNCLEAR) and kinds != ["flow"]:
         return None  # A long contact speeds an infection, and a long journey slows it.
     return kinds[0] if len(kinds) == 1 else None
 
 
 def _is_weight(name: str) -> bool:
-    words = headers.WEIGHT.union(headers.UNCLEAR_WEIGHT, *headers.WEIGHT_KINDS.values())
-    return headers.mentions(name, words) and not headers.mentions(name, _NOT_WEIGHT)
+    words = header_words.WEIGHT.union(header_words.UNCLEAR_WEIGHT, *header_words.WEIGHT_KINDS.values())
+    return header_words.mentions(name, words) and not header_words.mentions(name, _NOT_WEIGHT)
 
 
 def choose_weight(names: Sequence[str], is_numeric: Callable[[int], bool], request: Request) -> int | None:
@@ -48,13 +49,13 @@ def choose_weight(names: Sequence[str], is_numeric: Callable[[int], bool], reque
         numeric = [
             place
             for place, name in enumerate(names)
-            if name and not headers.mentions(name, _NOT_WEIGHT) and is_numeric(place)
+            if name and not header_words.mentions(name, _NOT_WEIGHT) and is_numeric(place)
         ]
         found = [place for place in found if kind_of(names[place]) == request.weights] or found or numeric
     if len(found) > 1:
-        raise InputError(
+        raise DataError(
             f"The weights could be {listed(quoted(names[place]) for place in found)}. "
-            "Choose with --columns, or give --weights none."
+            "Choose with `columns`, or give `weights='none'`."
         )
     return found[0] if found else None
 
@@ -70,19 +71,20 @@ def settle_kind(edges: Edges, request: Request, notices: list[str]) -> str:
     kind = kind_of(name)
     if kind is None and (weights == 1).all():
         return "none"
-    plain = headers.mentions(name, headers.WEIGHT) and not headers.mentions(name, _UNCLEAR)
+    plain = header_words.mentions(name, header_words.WEIGHT) and not header_words.mentions(name, _UNCLEAR)
     if kind is None and _is_weight(name) and not plain:
-        raise InputError(
+        raise DataError(
             f"A larger {quoted(name)} could mean faster or slower spread. "
-            "Give --weights flow (faster), delay or distance (slower), or none."
+            "Give `weights='flow'` (faster), delay or distance (slower), or none."
         )
     if kind in (None, "delay") and _are_time_stamps(weights, edges):
-        raise InputError(
-            "The weights look like time stamps. Give --weights none, or --weights delay if they are delays."
+        raise DataError(
+            "The weights look like time stamps. Give `weights='none'`, "
+            "or `weights='delay'` if they are delays."
         )
     kind = kind or "delay"
     notices.append(
-        f"Read {quoted(name) if name else 'the weights'} as {_MEANINGS[kind]}; --weights says otherwise."
+        f"Read {quoted(name) if name else 'the weights'} as {_MEANINGS[kind]}; `weights` says otherwise."
     )
     return kind
 
@@ -100,17 +102,17 @@ def _are_time_stamps(weights: np.ndarray, edges: Edges) -> bool:
 
 def settle_unit(name: str, notices: list[str]) -> str | None:
     """The unit of delays, where their column's name gives one."""
-    unit = headers.unit_of(name)
+    unit = header_words.unit_of(name)
     if unit and unit not in UNITS:
         notices.append(f"The delays are in {unit}, so give times as numbers of {unit}, not dates.")
-    elif unit not in (None, Clock.unit):
-        notices.append(f"The delays are in {unit}, which with dates is --unit {unit}.")
+    elif unit not in (None, DEFAULT_UNIT):
+        notices.append(f"The delays are in {unit}, which with dates is `unit='{unit}'`.")
     return unit
 
 
 def check_weights(weights: np.ndarray, describe: Describe) -> None:
     bad = np.flatnonzero(~(weights > 0))
     if len(bad):
-        raise InputError(
-            f"A weight must be a number above 0, unlike {describe(bad)}. Mend it, or give --weights none."
+        raise DataError(
+            f"A weight must be a number above 0, unlike {describe(bad)}. Mend it, or give `weights='none'`."
         )

@@ -9,10 +9,10 @@ from xml.sax.xmlreader import AttributesImpl, InputSource
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from datasets.files.source import File
-from datasets.networks.attributed import AttributedGraph
+from datasets.messages import DataError
+from datasets.networks.attributed_graph import AttributedGraph
 from datasets.networks.edges import Edges, Request
-from engine.errors import InputError
+from datasets.tables.opening import File
 
 _SERIAL = re.compile(r"n?\d+")
 
@@ -36,12 +36,12 @@ class _Handler(ContentHandler):
         row = self._locator.getLineNumber()  # type: ignore[attr-defined]
         if not self.open:
             if tag not in ("graphml", "gexf"):
-                raise InputError(f"It is XML or HTML (<{tag[:40]}>), but neither GraphML nor GEXF.")
+                raise DataError(f"It is XML or HTML (<{tag[:40]}>), but neither GraphML nor GEXF.")
             self.graph.format = "GraphML" if tag == "graphml" else "GEXF"
         elif tag == "graph" and len(self.open) == 1:
             self.graphs += 1
             if self.graphs > 1:
-                raise InputError("It holds several graphs. Save the one you want in a file of its own.")
+                raise DataError("It holds several graphs. Save the one you want in a file of its own.")
             self.directed = (get("edgedefault") or get("defaultedgetype")) == "directed"
         elif tag == "node":
             self.graph.add_node(get("id"), get("label", ""), row)
@@ -53,7 +53,7 @@ class _Handler(ContentHandler):
                 self.graph.set_value("weight", weight)
                 self.graph.defaults.setdefault("weight", "1")  # GEXF leaves a weight of 1 unwritten.
         elif tag == "hyperedge":
-            raise InputError(f"Row {row} holds a hyperedge, but an edge must join two nodes.")
+            raise DataError(f"Row {row} holds a hyperedge, but an edge must join two nodes.")
         elif tag == "attributes":
             self.for_edges = get("class") == "edge"
         elif tag == "key" or (tag == "attribute" and self.for_edges):
@@ -96,13 +96,11 @@ def read_xml_graph(file: File, request: Request) -> Edges:
     try:
         parser.parse(source)
     except DefusedXmlException:
-        raise InputError(
+        raise DataError(
             "It is XML that defines entities or refers to other files, which is refused."
         ) from None
     except SAXParseException as error:
-        raise InputError(
-            f"The XML is damaged in row {error.getLineNumber()}: {error.getMessage()}."
-        ) from None
+        raise DataError(f"The XML is damaged in row {error.getLineNumber()}: {error.getMessage()}.") from None
     graph = handler.graph
     if graph.format == "GraphML" and not all(map(_SERIAL.fullmatch, graph.ids)):
         graph.labels = [""] * len(graph.ids)  # Ids that someone chose are the names.

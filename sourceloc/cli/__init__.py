@@ -74,9 +74,10 @@ def main(arguments: list[str] | None = None) -> None:
 def _fail(error: Exception) -> NoReturn:
     from engine import InputError, SourcelocError
     from sourceloc.cli.output import print_error
+    from sourceloc.setting_names import with_flags
 
     if isinstance(error, SourcelocError):
-        print_error(str(error))
+        print_error(with_flags(error))
     elif isinstance(error, MemoryError):
         print_error("There is not enough memory for this.")
     elif isinstance(error, OSError):

@@ -140,8 +140,7 @@ def read_investigation(
     investigation = settings.assuming(investigation, assumptions, report, encoding=encoding, decimal=decimal)
     if observations is not None:
         investigation = entries.with_file(investigation, observations, cases)
-        for note in investigation.entries[-1].notes:
-            report.notice(note)
+        report.understood(*investigation.entries[-1].notes)
     return investigation
 
 

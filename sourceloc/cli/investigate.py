@@ -92,8 +92,7 @@ def tell(
     with terminal() as report:
         investigation = keeping.update(open_database(db, report), name, change)
         entry = investigation.entries[-1]
-        for notice in entry.notes[1:]:
-            report.notice(notice)
+        report.understood(*entry.notes[1:])
         _print_change(f"Entry {entry.number}: {entry.notes[0]}", investigation, as_json)
 
 

@@ -104,8 +104,7 @@ def command(
             weights = datasets.read_prior(
                 prior, named.network, encoding=options.encoding, decimal=options.decimal
             )
-            for text in (weights.reading.summary, *weights.notices):
-                report.notice(text)
+            report.understood(weights.reading.summary, *weights.notices)
             experiment = replace(experiment, prior=weights)
         number = create_experiment(database, experiment, report, named=named)
         with resumable(report):

@@ -59,7 +59,7 @@ def assuming(
         listed = datasets.read_nodes(
             given.untestable, investigation.network, encoding=reading.get("encoding")
         )
-        _say(report, listed.reading.summary, *listed.notices)
+        report.understood(listed.reading.summary, *listed.notices)
         names += listed
     return with_untestable(investigation, [*investigation.untestable, *names], report)
 
@@ -69,7 +69,7 @@ def with_prior(
 ) -> Investigation:
     """Take the prior from a file: a path, or an upload's bytes with their `name` in `reading`."""
     prior = datasets.read_prior(source, investigation.network, **reading)
-    _say(report, prior.reading.summary, *prior.notices)
+    report.understood(prior.reading.summary, *prior.notices)
     return replace(investigation, prior=dict(prior))
 
 
@@ -78,7 +78,7 @@ def with_untestable(
 ) -> Investigation:
     """Never suggest these nodes, and only these."""
     nodes = datasets.match_nodes(investigation.network, names)
-    _say(report, *nodes.notices)
+    report.understood(*nodes.notices)
     return replace(investigation, untestable=tuple(dict.fromkeys(nodes)))
 
 
@@ -98,8 +98,3 @@ def with_sensors(investigation: Investigation, count: int | str, report: Reporte
         # Placement is greedy, so further sensors are the next best, and stand in for those that are barred.
         sensors, placed = [node for node in chosen if node not in barred], min(len(lengths), 2 * placed)
     return replace(investigation, sensors=tuple(sensors[:wanted]))
-
-
-def _say(report: Reporter, *texts: str) -> None:
-    for text in texts:
-        report.notice(text)

@@ -8,12 +8,13 @@ import numpy as np
 
 import datasets
 from datasets import UNITS, Clock
-from datasets.files.reading import counted, listed
+from datasets.messages import counted, listed
 from engine import Observation, candidates
 from engine.graph.lengths import LENGTHS
 from engine.graph.paths import arrival_times
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
+from sourceloc.setting_names import with_flags
 from storage.investigations import Investigation
 
 
@@ -178,10 +179,13 @@ def plans(investigation: Investigation) -> list[str]:
     ]
 
 
-def understood(investigation: Investigation) -> list[str]:
+def understood(investigation: Investigation, worded: Callable[[str], str] = with_flags) -> list[str]:
     """What was read from the network's file, and from each entry."""
-    entries = (f"Entry {entry.number}: {' '.join(entry.notes)}" for entry in investigation.entries)
-    return [*investigation.notes, *entries]
+    entries = (
+        " ".join([f"Entry {entry.number}: {entry.notes[0]}", *map(worded, entry.notes[1:])])
+        for entry in investigation.entries
+    )
+    return [*investigation.notes[:1], *map(worded, investigation.notes[1:]), *entries]
 
 
 def why(answer: Answer, name: str) -> str:

@@ -141,10 +141,10 @@ def test_times(text, options, expected):
         ("a,2020-01-01 / b,2002-01-03 / c,2020-01-05", {}, ["a", "b", "c"], "'2002-01-03' (row 2) lies far"),
         ("a,1 / b,999 / c,3", {}, ["a", "b", "c"], "'999' (row 2) lies far"),
         ("a,1600000000", {}, ["a"], "seconds"),
-        ("a,2020-01-06 / b,2020-01-13 / c,2020-01-27 / 1,2020-02-03", {}, [*"abc1"], "--resolution 7"),
+        ("a,2020-01-06 / b,2020-01-13 / c,2020-01-27 / 1,2020-02-03", {}, [*"abc1"], "`resolution=7"),
         ("a,1 / zz,2", {"skip_unknown": True}, ["a"], "'zz' (row 2)"),
-        ("a,1 / b,2", {}, ["a", "b"], "--resolution 1"),
-        ("a,2020-01-01 09:00 / b,2020-01-01 11:00", {}, ["a", "b"], "to the hour, give --resolution 0.042"),
+        ("a,1 / b,2", {}, ["a", "b"], "`resolution=1"),
+        ("a,2020-01-01 09:00 / b,2020-01-01 11:00", {}, ["a", "b"], "to the hour, give `resolution=0.042"),
         ("a,2020-01-01 09:01 / b,2020-01-01 11:00", {"unit": "hours"}, ["a", "b"], "to the minute"),
         ("a,2020-01-01 00:00 / b,2020-01-02 00:00 / c,2020-01-02 09:13", {}, [*"abc"], "for midnight"),
         ("id,test_date,result / a,3,pos", {}, ["a"], "'tested=test_date'"),
@@ -164,7 +164,7 @@ def test_what_was_matched_or_skipped_is_noticed(text, options, expected, notice)
         ("a,1 / Sao Paolo,2", {}, r"'Sao Paolo' \(row 2\) \[nearest: 'São Paulo'"),
         ("zz,1 / a,2", {}, "'zz'"),
         ("Xy,1", {}, "could be 'xy', 'XY'"),
-        ("a,03/01/2014 / b,04/01/2014", {}, "--date-format"),
+        ("a,03/01/2014 / b,04/01/2014", {}, "`date_format"),
         ("a,13/01/2014 / b,01/14/2014", {}, "day first.*month"),
         ("a,30/11/2018 / b,31/11/2018 / c,3 MOIS", {}, r"'31/11/2018' \(row 2\), '3 MOIS' \(row 3\)"),
         ("a,3 MOIS / b,2018-11-30 / c,2018-11-29", {}, "row 1"),
@@ -178,10 +178,10 @@ def test_what_was_matched_or_skipped_is_noticed(text, options, expected, notice)
         ("node,earliest,latest / a,2020-01-02,2020-01-01", {}, "row 2.*after its latest"),
         ("node,time,status / a,1,maybe", {}, "'maybe'"),
         ("node,time,status / a,1,yes / b,2,", {}, "no status.*row 3"),
-        ("node,status / a,infected", {}, "--now"),
-        ("node,age,sex / a,30,f", {}, "--case-columns"),
-        ("a,1,3 / b,2,4", {}, "--case-columns"),
-        ("id,population / a,30 / b,50", {}, "--case-columns"),
+        ("node,status / a,infected", {}, "`now"),
+        ("node,age,sex / a,30,f", {}, "columns"),
+        ("a,1,3 / b,2,4", {}, "columns"),
+        ("id,population / a,30 / b,50", {}, "columns"),
         ("from,to,date / a,b,2020-01-01", {}, "could be in 'from', 'to'"),
         ("id,onset,group / a,1,case / b,2,control", {}, "whether 'group'"),
         ("id,onset,classification / a,1,probable / b,2,discarded", {}, "whether 'classification'"),
@@ -197,10 +197,10 @@ def test_what_was_matched_or_skipped_is_noticed(text, options, expected, notice)
         ("a,2020-01-01 / b,1900-01-01", {}, "missing date"),
         ("c,", {}, "neither a time nor a status"),
         ("a,5", {"now": "4"}, "before '5'"),
-        ("a,5", {"now": "2020-01-01"}, "--now"),
+        ("a,5", {"now": "2020-01-01"}, "`now"),
         ("a,5", {"unit": "moons"}, "unit"),
         ("a,5", {"resolution": 0}, "resolution"),
-        ("a,5", {"date_format": "%Q"}, "--date-format"),
+        ("a,5", {"date_format": "%Q"}, "`date_format"),
     ],
 )
 def test_bad_and_ambiguous_files_are_refused_with_the_cause(text, options, message):
@@ -266,7 +266,7 @@ def test_a_file_name_in_place_of_the_network_is_refused():
 
 
 def test_a_guessed_encoding_is_named_when_names_do_not_match():
-    with pytest.raises(InputError, match=r"Not in the network.*--encoding"):
+    with pytest.raises(InputError, match=r"Not in the network.*`encoding"):
         read_observations("Zürich,5".encode("cp1252"), NETWORK)
 
 
@@ -332,3 +332,8 @@ def test_delays_in_several_units_are_refused():
 def test_the_summary_names_a_unit_only_for_delays():
     assert "delays in days" in read("a,2020-01-01").reading.summary
     assert "delays" not in read("a,2020-01-01", read_network(b"from,to,flow\na,b,3\n")).reading.summary
+
+
+def test_with_repeats_every_result_counts():
+    cases = read("node,time,status / a,1,positive / a,2,negative / a,2,negative", repeats=True)
+    assert cases == [Observation.infected("a", 1), *[Observation.healthy("a", 2)] * 2]

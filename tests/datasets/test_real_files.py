@@ -24,7 +24,7 @@ def test_every_network_has_the_counts_in_its_manifest(shared):
 
 
 def test_a_first_column_of_times_is_not_taken_for_nodes(shared):
-    with pytest.raises(InputError, match="--columns 2,3"):
+    with pytest.raises(InputError, match="columns='2,3'"):
         read_network(shared / "files/InVS13.dat")
 
 
@@ -42,7 +42,7 @@ def test_outbreaks(shared, outbreak, nodes, kind, infected, healthy):
 def test_a_line_list_with_cases_that_have_no_contact(shared):
     network = read_network(shared / "files/PHM-EVD-contacts-2017-11-25.xlsx", directed=True)
     line_list = shared / "files/PHM-EVD-linelist-2017-11-25.xlsx"
-    with pytest.raises(InputError, match=r"'664549' \(row 3\).*--skip-unknown"):
+    with pytest.raises(InputError, match=r"'664549' \(row 3\).*`skip_unknown"):
         read_observations(line_list, network)
     cases = read_observations(line_list, network, skip_unknown=True)
     assert len(cases) == 41

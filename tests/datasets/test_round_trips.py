@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from datasets import read_network, read_observations, read_prior
-from datasets.files import cells
+from datasets.tables import cells
 from engine import Network, Observation
 
 NAMES = [

@@ -11,6 +11,7 @@ from sourceloc.investigations.answer import MOST_TESTS, Answer
 from sourceloc.pages.investigating import assumptions, results, state
 from sourceloc.pages.widgets.figure import show_chart, show_query
 from sourceloc.pages.widgets.text import escape, show_errors
+from sourceloc.setting_names import with_labels
 
 _LISTED_NODES = 200
 
@@ -50,7 +51,7 @@ def show_findings(answer: Answer) -> list[Any]:
         with right:
             assumptions.plan_sensors(investigation)
     with understood:
-        st.markdown("\n\n".join(map(escape, wording.understood(investigation))))
+        st.markdown("\n\n".join(map(escape, wording.understood(investigation, with_labels))))
     return tests
 
 

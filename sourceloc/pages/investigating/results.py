@@ -14,6 +14,7 @@ from sourceloc.investigations.options import CaseOptions
 from sourceloc.pages.investigating.state import change_button
 from sourceloc.pages.widgets.text import escape
 from sourceloc.reporting import Reporter
+from sourceloc.setting_names import LABELS
 from storage.investigations import Investigation
 
 RESULTS_HELP = (
@@ -21,14 +22,14 @@ RESULTS_HELP = (
     "Spreadsheets work too."
 )
 _INFECTED, _BY, _HEALTHY = "Fell ill then", "Ill by then", "Still healthy"
-# Field of CaseOptions: its label, the flag that error messages name, and an example.
+# Field of CaseOptions: an example.
 _TEXT_OPTIONS = {
-    "now": ("The present", "now", "the latest time in the file"),
-    "date_format": ("Date format", "date-format", "dmy, mdy or ymd"),
-    "columns": ("Columns", "case-columns", "node,time,status"),
-    "sheet": ("Sheet", "case-sheet", "of a spreadsheet"),
-    "encoding": ("Encoding", "encoding", "such as cp1252"),
-    "decimal": ("Decimal mark", "decimal", "a point or a comma"),
+    "now": "the latest time in the file",
+    "date_format": "dmy, mdy or ymd",
+    "columns": "node,time,status",
+    "sheet": "of a spreadsheet",
+    "encoding": "such as cp1252",
+    "decimal": "a point or a comma",
 }
 _OTHER_OPTIONS = ("unit", "resolution", "skip_unknown")
 
@@ -36,15 +37,11 @@ _OTHER_OPTIONS = ("unit", "resolution", "skip_unknown")
 def ask_for_case_options(key: str) -> CaseOptions:
     with st.expander("Reading options"):
         columns = st.columns(2)
-        columns[0].selectbox(
-            "Delays are in (`--unit`)", list(UNITS), None, placeholder="days", key=f"{key}_unit"
-        )
-        columns[1].number_input(
-            "Days in a date (`--resolution`)", value=None, placeholder="1", key=f"{key}_resolution"
-        )
-        for place, (field, (label, flag, hint)) in enumerate(_TEXT_OPTIONS.items()):
-            columns[place % 2].text_input(f"{label} (`--{flag}`)", placeholder=hint, key=f"{key}_{field}")
-        st.checkbox("Leave out nodes that the network lacks (`--skip-unknown`)", key=f"{key}_skip_unknown")
+        columns[0].selectbox(LABELS["unit"], list(UNITS), None, placeholder="days", key=f"{key}_unit")
+        columns[1].number_input(LABELS["resolution"], value=None, placeholder="1", key=f"{key}_resolution")
+        for place, (field, hint) in enumerate(_TEXT_OPTIONS.items()):
+            columns[place % 2].text_input(LABELS[field], placeholder=hint, key=f"{key}_{field}")
+        st.checkbox(LABELS["skip_unknown"], key=f"{key}_skip_unknown")
     return _case_options(key)
 
 
@@ -67,8 +64,7 @@ def enter_result(answer: Answer, tests: Sequence[Any]) -> None:
             after = entries.with_result(before, node, "infected", latest=time)
         else:
             after = entries.with_result(before, node, "healthy" if status == _HEALTHY else "infected", time)
-        for note in after.entries[-1].notes[1:]:
-            notices.notice(note)
+        notices.understood(*after.entries[-1].notes[1:])
         return after
 
     with st.form(key, border=False):
@@ -120,8 +116,7 @@ def upload_results(investigation: Investigation) -> None:
         if upload is None:
             raise InputError("Choose a file of results first.")
         after = entries.with_file(before, upload.getvalue(), _case_options(key), upload.name)
-        for note in after.entries[-1].notes:
-            notices.notice(note)
+        notices.understood(*after.entries[-1].notes)
         return after
 
     with st.form(key, border=False):

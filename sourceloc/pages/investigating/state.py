@@ -13,6 +13,7 @@ from sourceloc.pages.widgets.database import database
 from sourceloc.pages.widgets.picker import stored_network
 from sourceloc.pages.widgets.text import escape
 from sourceloc.reporting import Reporter
+from sourceloc.setting_names import with_labels
 from storage.investigations import Investigation, load_investigation
 
 _WORKING = "Working out the answer. The first time, this also compiles the search."
@@ -26,6 +27,9 @@ class Notices(Reporter):
 
     def notice(self, text: str) -> None:
         self.texts.append(text)
+
+    def understood(self, *notes: str) -> None:
+        self.texts += map(with_labels, notes)
 
 
 def answer_to(name: str) -> Answer:
@@ -80,6 +84,6 @@ def change_button(
     button(label, on_click=store, key=key, **looks)
     said = st.session_state.pop(outcome, [])
     if isinstance(said, SourcelocError):
-        st.error(escape(said), icon=":material/error:")
+        st.error(escape(with_labels(said)), icon=":material/error:")
     elif said:
         st.info(escape("\n".join(dict.fromkeys(said))))

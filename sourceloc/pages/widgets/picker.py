@@ -13,6 +13,7 @@ from engine import Network
 from sourceloc.networks import NamedNetwork, NetworkOptions, resolve_network
 from sourceloc.pages.widgets.database import database
 from sourceloc.pages.widgets.text import escape, show_errors
+from sourceloc.setting_names import LABELS, with_labels
 from storage.networks import list_networks, load_network
 
 _MEANINGS = {
@@ -120,35 +121,31 @@ def show_understood(summary: str, *notices: str) -> None:
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**What was understood**  \n{escape(summary)}")
         for notice in notices:
-            st.caption(escape(notice))
+            st.caption(escape(with_labels(notice)))
 
 
 def _reading_options(key: str, meanings: bool) -> dict[str, Any]:
-    """The command line's flags, by the names that error messages give them."""
-
-    def text(label: str, flag: str, example: str) -> str | None:
-        return (
-            st.text_input(f"{label} (`--{flag}`)", placeholder=example, key=f"{key}_{flag}").strip() or None
-        )
+    def text(setting: str, example: str) -> str | None:
+        return st.text_input(LABELS[setting], placeholder=example, key=f"{key}_{setting}").strip() or None
 
     kinds = list(_MEANINGS) if meanings else [None, "delay", "none"]
     options: dict[str, Any] = {}
     with st.expander("Reading options"):
         options["weights"] = st.selectbox(
-            "What the weights mean (`--weights`)",
+            LABELS["weights"],
             kinds,
             format_func=_MEANINGS.__getitem__,
             placeholder=_MEANINGS[None],
             key=f"{key}_weights",
         )
-        options["directed"] = st.checkbox("Edges go one way only (`--directed`)", key=f"{key}_directed")
+        options["directed"] = st.checkbox(LABELS["directed"], key=f"{key}_directed")
         left, right = st.columns(2)
         with left:
-            options["columns"] = text("Columns", "columns", "such as 2,3 or from,to,days")
-            options["sheet"] = text("Sheet", "sheet", "of a spreadsheet")
+            options["columns"] = text("columns", "such as 2,3 or from,to,days")
+            options["sheet"] = text("sheet", "of a spreadsheet")
         with right:
-            options["encoding"] = text("Encoding", "encoding", "such as cp1252")
-            options["decimal"] = text("Decimal mark", "decimal", "a point or a comma")
+            options["encoding"] = text("encoding", "such as cp1252")
+            options["decimal"] = text("decimal", "a point or a comma")
     return options
 
 

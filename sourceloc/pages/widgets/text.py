@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from engine import SourcelocError
+from sourceloc.setting_names import with_labels
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes links, icons and arrows even of escaped text. An empty span in the middle stops it, and
@@ -31,4 +32,4 @@ def show_errors() -> Iterator[None]:
     try:
         yield
     except SourcelocError as error:
-        st.error(escape(error), icon=":material/error:")
+        st.error(escape(with_labels(error)), icon=":material/error:")

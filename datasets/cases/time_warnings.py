@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from datasets.cases.clock import UNITS, Clock
 from datasets.cases.dates import Moment
-from datasets.files import headers
-from datasets.files.reading import in_rows, quoted
-from engine.errors import InputError
+from datasets.cases.time_scale import TimeScale
+from datasets.messages import DataError, in_rows, quoted
+from datasets.tables import header_words
+from datasets.time_units import UNITS
 
 _PACKED = re.compile(r"\d{6}|\d{3,4}(19|20)\d\d|(19|20)\d\d\.(0[1-9]|1[0-2])")
 _UNIX_TIMES = 1e9
@@ -18,7 +18,7 @@ _STRAY_DAYS = 300
 _WEEKLY_DATES = 4
 # A step of the clock in seconds, and the resolution that covers it.
 _STEPS = (("hour", 3600, "0.042"), ("minute", 60, "0.0007"), ("second", 1, "0.000012"))
-_LATER_THAN_INFECTION = headers.TEST | {
+_LATER_THAN_INFECTION = header_words.TEST | {
     *("report", "reported", "detected", "detection", "positive", "by"),
     *("confirmed", "confirmation", "diagnosed", "diagnosis", "notified", "notification"),
 }
@@ -34,50 +34,53 @@ def doubt_numbers(
 ) -> None:
     """`dated` is whether the `header` promises dates."""
     if dated and all(_PACKED.fullmatch(text) for _, text in cells):
-        raise InputError(
+        raise DataError(
             f"{in_rows(cells[:1])} looks like a date written as one number. "
-            "Give its pattern, as in --date-format %d%m%Y, or --date-format number."
+            "Give its pattern, as in `date_format='%d%m%Y'`, or `date_format='number'`."
         )
-    if headers.mentions(header, headers.WEEK):
+    if header_words.mentions(header, header_words.WEEK):
         if numbers.min() <= 4 and 49 <= numbers.max() <= 53 and np.diff(np.sort(numbers)).max() > 20:
-            raise InputError(
+            raise DataError(
                 "The weeks seem to start again at a new year. Write them like 2020-W05, "
-                "or give --date-format number if week 1 is the first."
+                "or give `date_format='number'` if week 1 is the first."
             )
-        notices.append("Times count in weeks. With --resolution 1, each number stands for its whole week.")
+        notices.append("Times count in weeks. With `resolution=1`, each number stands for its whole week.")
     elif resolution is None and len(cells) > 1 and not (numbers % 1).any():
-        notices.append("Times are taken as exact. If they are rounded to whole numbers, give --resolution 1.")
+        notices.append("Times are taken as exact. If they are rounded to whole numbers, give `resolution=1`.")
     if numbers.min() >= _UNIX_TIMES:
         notices.append(
             "Times are plain numbers, so delays count in the same steps: seconds, for Unix times. "
-            "If delays are in another unit, give --unit."
+            "If delays are in another unit, give `unit`."
         )
     _note_strays(cells, numbers, 0, notices)
 
 
 def refuse_other_unit(header: str, delay_unit: str | None) -> None:
     """Plain numbers are compared with the delays as they stand."""
-    unit = headers.unit_of(header)
+    unit = header_words.unit_of(header)
     if unit and delay_unit and unit != delay_unit:
-        raise InputError(
+        raise DataError(
             f"{quoted(header)} counts in {unit}, but the delays are in {delay_unit}. Convert one of them, "
-            "or give --date-format number if they are on one scale."
+            "or give `date_format='number'` if they are on one scale."
         )
 
 
 def doubt_time_column(titles: dict[str, str], notices: list[str]) -> None:
     """A test or a report may come long after the infection. `titles` are the headers in use, by role."""
     title = titles.get("time", "")
-    if headers.mentions(title, _LATER_THAN_INFECTION) and not headers.mentions(title, headers.TIME_RANKS[1]):
+    if header_words.mentions(title, _LATER_THAN_INFECTION) and not header_words.mentions(
+        title, header_words.TIME_RANKS[1]
+    ):
         role = "tested" if "status" in titles else "latest"
         notices.append(
             f"Took {quoted(title)} for the time of infection. If a case may have been infected earlier, "
-            f"give --case-columns {quoted(f'{role}={title}')}, or the true source may be ruled out."
+            f"give `read_observations(columns={quoted(f'{role}={title}')})`, "
+            "or the true source may be ruled out."
         )
 
 
 def doubt_times_of_day(
-    cells: Sequence[tuple[int, str]], moments: dict[str, Moment], clock: Clock, notices: list[str]
+    cells: Sequence[tuple[int, str]], moments: dict[str, Moment], clock: TimeScale, notices: list[str]
 ) -> None:
     """Times of day are taken as exact, which matters where their last digit is large beside the delays."""
     timed = {text: moment.when for text, moment in moments.items() if moment.timed}
@@ -95,7 +98,7 @@ def doubt_times_of_day(
         if 100 * step >= UNITS[clock.unit] and not any(second % step for second in seconds.values()):
             notices.append(
                 "Times of day are taken as exact. "
-                f"If they are rounded to the {name}, give --resolution {resolution}."
+                f"If they are rounded to the {name}, give `resolution={resolution}`."
             )
             return
 
@@ -106,7 +109,7 @@ def doubt_dates(
     days = np.array([moments[text].when.toordinal() for _, text in cells])
     different = np.unique(days)
     if resolution is None and len(different) >= _WEEKLY_DATES and not (np.diff(different) % 7).any():
-        notices.append("All dates fall on one day of the week. If each is a whole week, give --resolution 7.")
+        notices.append("All dates fall on one day of the week. If each is a whole week, give `resolution=7`.")
     _note_strays(cells, days, _STRAY_DAYS, notices)
 
 

@@ -6,11 +6,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from datasets.files.layout import SPREADSHEET_ERROR
-from datasets.files.names import folded
-from datasets.files.reading import counted, listed, quoted
+from datasets.messages import DataError, counted, listed, quoted
 from datasets.networks.edges import Edges
-from engine.errors import InputError
+from datasets.node_names import folded
+from datasets.tables.header_rows import SPREADSHEET_ERROR
 
 _CHECKED_NODES = 100_000  # Larger files come from programs, which spell consistently.
 _GAPS = ("na", "n/a", "nan", "null", "none", "unknown", "?", "-", "\\n")
@@ -34,7 +33,7 @@ def refuse_faulty_names(edges: Edges, rows: np.ndarray, advice: str) -> None:
         if name := next(filter(test, names), None):
             node = names.index(name)
             row = rows[np.argmax((edges.sources == node) | (edges.targets == node))]
-            raise InputError(f"{quoted(name)} (row {row}) {fault} If it is a name: {advice}")
+            raise DataError(f"{quoted(name)} (row {row}) {fault} If it is a name: {advice}")
 
 
 def join_unicode_twins(edges: Edges, notices: list[str]) -> None:

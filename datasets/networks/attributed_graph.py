@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from datasets.files import headers
-from datasets.files.numbers import is_number, parse_numbers
-from datasets.files.reading import listed, quoted
-from datasets.files.source import File
+from datasets.messages import DataError, listed, quoted
 from datasets.networks.edges import Edges, Request
 from datasets.networks.labels import names_from_labels
 from datasets.networks.weights import check_weights, choose_weight
-from engine.errors import InputError
+from datasets.tables import header_words
+from datasets.tables.numbers import is_number, parse_numbers
+from datasets.tables.opening import File
 
 
 @dataclass
@@ -30,13 +29,13 @@ class AttributedGraph:
 
     def add_node(self, node: str | None, label: str, row: int) -> None:
         if not node:
-            raise InputError(f"The node in row {row} has no id.")
+            raise DataError(f"The node in row {row} has no id.")
         self.ids.append(node)
         self.labels.append(label)
 
     def add_edge(self, source: str | None, target: str | None, one_way: bool, row: int) -> None:
         if not source or not target:
-            raise InputError(f"The edge in row {row} lacks its source or target.")
+            raise DataError(f"The edge in row {row} lacks its source or target.")
         self.ends.append((source, target))
         self.rows.append(row)
         self.one_way.append(one_way)
@@ -48,11 +47,11 @@ class AttributedGraph:
     def edges(self, file: File, request: Request) -> Edges:
         index = {node: place for place, node in enumerate(self.ids)}
         if len(index) < len(self.ids):
-            raise InputError(f"Two nodes have the id {quoted(Counter(self.ids).most_common(1)[0][0])}.")
+            raise DataError(f"Two nodes have the id {quoted(Counter(self.ids).most_common(1)[0][0])}.")
         ends = np.array([(index.get(u, -1), index.get(v, -1)) for u, v in self.ends], np.int64).reshape(-1, 2)
         for edge, side in np.argwhere(ends < 0)[:1]:
             node = quoted(self.ends[edge][side])
-            raise InputError(f"The edge in row {self.rows[edge]} joins {node}, which is not among the nodes.")
+            raise DataError(f"The edge in row {self.rows[edge]} joins {node}, which is not among the nodes.")
         names = names_from_labels(self.ids, self.labels, file.notices)
         one_way = np.array(self.one_way, bool)
         edges = Edges(
@@ -76,15 +75,17 @@ class AttributedGraph:
         if request.weights == "none":
             return None
         if request.columns:
-            found = [name for name in names if headers.key(name) == headers.key(request.columns[-1])]
+            found = [
+                name for name in names if header_words.key(name) == header_words.key(request.columns[-1])
+            ]
             if not found:
                 known = listed(map(quoted, names)) or "none"
-                raise InputError(
-                    f"In {self.format}, --columns names the weight attribute. Its edges have {known}."
+                raise DataError(
+                    f"In {self.format}, `columns` names the weight attribute. Its edges have {known}."
                 )
             return found[0]
         numeric = [any(map(is_number, self.values[name].values())) for name in names]
         place = choose_weight(names, numeric.__getitem__, request)
         if unused := [name for at, name in enumerate(names) if numeric[at] and at != place and name != "id"]:
-            file.notices.append(f"Did not use {listed(map(quoted, unused))}. --columns names the weight.")
+            file.notices.append(f"Did not use {listed(map(quoted, unused))}. `columns` names the weight.")
         return None if place is None else names[place]

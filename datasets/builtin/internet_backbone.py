@@ -5,7 +5,7 @@ from importlib.resources import files
 from typing import Any
 
 from datasets.builtin.recipe import BuiltIn, Coordinates
-from engine.graph.network import Network
+from engine import Network
 
 
 def build() -> Network:

@@ -9,8 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from datasets.files.reading import in_rows, listed, quoted
-from engine.errors import InputError
+from datasets.messages import DataError, in_rows, listed, quoted
 from engine.graph.network import Network, check_network
 
 _IGNORED = re.compile(r"[\s\u00ad\u200b-\u200f\u2060\ufeff]+")
@@ -68,7 +67,7 @@ class Matcher:
         for row, text in cells:
             options = self.options(text)
             if len(options) > 1:
-                raise InputError(
+                raise DataError(
                     f"{in_rows([(row, text)])} could be {listed(map(quoted, options))}. Spell it exactly."
                 )
             nodes.append(options[0] if options else None)
@@ -82,8 +81,8 @@ class Matcher:
         if unknown and not (skip_unknown and len(unknown) < len(nodes)):
             shown = listed((f"{in_rows([cell])}{self._nearest(cell[1])}" for cell in unknown), len(unknown))
             partly = skip_unknown is not None and len(unknown) < len(nodes)
-            raise InputError(
-                f"Not in the network: {shown}.{' --skip-unknown leaves such rows out.' if partly else ''}"
+            raise DataError(
+                f"Not in the network: {shown}.{' `skip_unknown=True` leaves them out.' if partly else ''}"
             )
         if unknown:
             notices.append(f"Skipped what is not in the network: {in_rows(unknown)}.")

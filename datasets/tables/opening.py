@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO
 
 from datasets import limits
+from datasets.messages import DataError, inert, quoted
 from engine.errors import InputError
 
 Source = str | os.PathLike[str] | bytes | IO[bytes]
@@ -40,8 +41,14 @@ class File:
     sheet: str | int | None = None
     encoding: str | None = None
     decimal: str | None = None
+    reader: str = ""  # The function that reads it, where its settings are not those of a network's file.
     notices: list[str] = field(default_factory=list)
     advice: str = ""  # Added to any error, for a choice that may well be its cause.
+
+    def setting(self, name: str, value: str | None = None) -> str:
+        """How a message names one of this file's own settings."""
+        text = name if value is None else f"{name}={inert(repr(value))}"
+        return f"`{self.reader}({text})`" if self.reader else f"`{text}`"
 
     @property
     def suffix(self) -> str:
@@ -59,24 +66,26 @@ def opened(
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    reader: str = "",
 ) -> Iterator[File]:
-    """The unpacked file. Any `InputError` raised while it is open gains the file's name."""
+    """The unpacked file. Any `DataError` raised while it is open gains the file's name."""
     if decimal not in (None, ".", ","):
-        raise InputError(f"--decimal is '.' or ',', not {decimal!r}.")
+        raise DataError(f"`decimal` is '.' or ',', not {quoted(decimal)}.")
     given = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "the file")
-    file = File(name or Path(str(given)).name or str(given), b"", sheet, encoding, decimal)
+    file = File(name or Path(str(given)).name or str(given), b"", sheet, encoding, decimal, reader)
     try:
         if file.suffix in (".pickle", ".pkl", ".gpickle", ".picklez"):
-            raise InputError(_PICKLE)
+            raise DataError(_PICKLE)
         file.data = _unpacked(_content(source))
         for marks, reason in _REFUSED_MARKS.items():
             if file.data.startswith(marks):
-                raise InputError(reason)
+                raise DataError(reason)
         yield file
     except InputError as error:
-        raise InputError(f"{file.name}: {error} {file.advice}".rstrip()) from None
+        cause = error if isinstance(error, DataError) else inert(error)
+        raise DataError(f"{inert(file.name)}: {cause} {file.advice}".rstrip()) from None
     except MemoryError:
-        raise InputError(f"{file.name}: There is not enough memory to read it.") from None
+        raise DataError(f"{inert(file.name)}: There is not enough memory to read it.") from None
 
 
 def _content(source: Source) -> bytes:
@@ -85,21 +94,21 @@ def _content(source: Source) -> bytes:
         return bytes(source)
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "read") or isinstance(source, io.TextIOBase):
-            raise InputError("Give a path, bytes, or a file opened in binary mode.")
+            raise DataError("Give a path, bytes, or a file opened in binary mode.")
         if source.seekable():
             source.seek(0)  # A page reads the same upload at every rerun.
         return _drain(source, limits.MAX_BYTES)
     try:
         path = Path(source).expanduser()
         if path.is_dir():
-            raise InputError("It is a folder, not a file.")
+            raise DataError("It is a folder, not a file.")
         _check_size(path.stat().st_size)
         with path.open("rb") as stream:
             return stream.read() if path.is_file() else _drain(stream, limits.MAX_BYTES)
     except FileNotFoundError:
-        raise InputError(f"There is no file {source}.") from None
+        raise DataError(f"There is no file {inert(source)}.") from None
     except OSError as error:
-        raise InputError(f"It cannot be read: {error.strerror}.") from None
+        raise DataError(f"It cannot be read: {error.strerror}.") from None
 
 
 def _check_size(size: int) -> None:
@@ -116,7 +125,7 @@ def _unpacked(data: bytes) -> bytes:
     try:
         return _drain(gzip.GzipFile(fileobj=io.BytesIO(data)), expansion_limit(len(data)), "bytes unpacked")
     except (OSError, EOFError, zlib.error):
-        raise InputError("The gzip file is damaged or cut short.") from None
+        raise DataError("The gzip file is damaged or cut short.") from None
 
 
 def _drain(stream: IO[bytes] | gzip.GzipFile, limit: int, what: str = "bytes") -> bytes:

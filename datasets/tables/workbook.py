@@ -9,10 +9,9 @@ import zlib
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from datasets import limits
-from datasets.files.cells import COMMENT_MARKS, Cells, from_rows
-from datasets.files.reading import listed, quoted
-from datasets.files.source import File, expansion_limit
-from engine.errors import InputError
+from datasets.messages import DataError, listed, quoted
+from datasets.tables.cells import COMMENT_MARKS, Cells, from_rows
+from datasets.tables.opening import File, expansion_limit
 
 _DAMAGED = "The workbook is damaged. Open it in a spreadsheet program and save it again."
 _REFERENCE = re.compile(rb"""\b(?:r|ref)\s*=\s*["'](?:[A-Za-z]*[0-9]*:)?([A-Za-z]*)([0-9]*)["']""")
@@ -24,10 +23,10 @@ def read_sheet(file: File) -> tuple[str, Cells]:
     _check_archive(file.data)
     try:
         name, values = _sheet_values(file)
-    except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
+    except (DataError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException:  # A panic in the Rust parser is no Exception.
-        raise InputError(_DAMAGED) from None
+        raise DataError(_DAMAGED) from None
     rows, comments = [], []
     for row, cells in enumerate(values, 1):
         texts = [_text(cell) for cell in cells]
@@ -47,16 +46,18 @@ def _sheet_values(file: File) -> tuple[str, list[list]]:
         choices = {str(number): name for number, name in enumerate(names, 1)}
         choices |= {name.casefold(): name for name in book.sheet_names}
         if (chosen := choices.get(str(file.sheet).casefold())) is None:
-            raise InputError(f"It has no sheet {quoted(file.sheet)}, only {listed(map(quoted, names))}.")
+            raise DataError(f"It has no sheet {quoted(file.sheet)}, only {listed(map(quoted, names))}.")
         names = [chosen]
     sheets = (sheet for sheet in map(book.get_sheet_by_name, names) if sheet.height)
     if (sheet := next(sheets, None)) is None:
-        raise InputError("It is empty.")
+        raise DataError("It is empty.")
     if sheet.width == 1:  # Notes on a cover sheet take one column.
         sheet = next((later for later in sheets if later.width > 1), sheet)
     if len(names) > 1:
         others = listed(quoted(other) for other in names if other != sheet.name)
-        file.advice = f"Read the sheet {quoted(sheet.name)}, not {others}. The sheet option picks another."
+        file.advice = (
+            f"Read the sheet {quoted(sheet.name)}, not {others}. {file.setting('sheet')} picks another."
+        )
         file.notices.append(file.advice)
     return sheet.name, sheet.to_python(skip_empty_area=False)
 
@@ -67,16 +68,16 @@ def _check_archive(data: bytes) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if "xl/workbook.xml" not in archive.namelist():
-                raise InputError(
+                raise DataError(
                     "It is a zip archive but no xlsx workbook. Unpack it, or save it as .xlsx or CSV."
                 )
             limits.check_limit(sum(part.file_size for part in archive.infolist()), limit, "bytes unpacked")
             for part in archive.infolist():
                 _check_extent(archive.read(part))
-    except InputError:
+    except DataError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError):
-        raise InputError(_DAMAGED) from None
+        raise DataError(_DAMAGED) from None
 
 
 def _check_extent(xml: bytes) -> None:

@@ -5,24 +5,31 @@ from collections.abc import Iterable
 import numpy as np
 
 from datasets import limits
+from datasets.cases.collections import Nodes, Prior
 from datasets.cases.columns import node_column
-from datasets.cases.results import Nodes, Prior
 from datasets.cases.statuses import has_both_answers
-from datasets.files import headers
-from datasets.files.encodings import decode
-from datasets.files.names import Matcher
-from datasets.files.numbers import is_number
-from datasets.files.reading import Reading, counted, in_rows, quoted
-from datasets.files.source import File, Source, opened
-from datasets.files.table import Table, read_table
-from engine.errors import InputError
-from engine.graph.network import Network
+from datasets.messages import DataError, counted, in_rows, quoted
+from datasets.node_names import Matcher
+from datasets.reading import Reading
+from datasets.tables import header_words
+from datasets.tables.encodings import decode
+from datasets.tables.numbers import is_number
+from datasets.tables.opening import File, Source, opened
+from datasets.tables.table import Table, read_table
+from engine import Network
 
-_NO_WEIGHTS = frozenset({"rank", "order", "log", "ln"}).union(*headers.TIME_RANKS)
+_NO_WEIGHTS = frozenset({"rank", "order", "log", "ln"}).union(*header_words.TIME_RANKS)
 
 
 def match_nodes(network: Network, texts: Iterable[str]) -> Nodes:
     """The nodes that typed names mean, forgiving case, spacing and Unicode form.
+
+    Args:
+        network: The network whose nodes are meant.
+        texts: The names as typed.
+
+    Returns:
+        The nodes, in the same order. A name that fits none, or several, raises `DataError`.
 
     >>> match_nodes(Network.from_edges([("New York", "Oslo")]), ["new york"])
     ['New York']
@@ -43,13 +50,27 @@ def read_nodes(
     sheet: str | int | None = None,
     encoding: str | None = None,
 ) -> Nodes:
-    """Read node names: one a line, all on one line, or a column of a table."""
+    """Read node names: one a line, all on one line, or a column of a table.
+
+    Args:
+        source: A path, a binary file or bytes.
+        network: The network whose nodes it names.
+        name: What messages call the file.
+        sheet: A workbook's sheet, by name or by number from 1.
+        encoding: The text's encoding, where it is not recognised.
+
+    Returns:
+        Each node once, spelled as the network spells it.
+
+    >>> read_nodes(b"A\\nb\\n", Network.from_edges([("a", "b"), ("b", "c")]))
+    ['a', 'b']
+    """
     matcher = Matcher(network)
     with opened(source, name, sheet, encoding) as file:
         table = _names_table(file, matcher)
         first = [cell for cell in table.cells.head(1)[0] if cell]
         labels = {}
-        if len(table) == 1 and not all(map(headers.is_known, first)):
+        if len(table) == 1 and not all(map(header_words.is_known, first)):
             cells = [(int(table.cells.rows[0]), text) for text in first]
         else:
             table.find_header(is_node=matcher.knows)
@@ -77,13 +98,13 @@ def _refuse_answers(table: Table, node: int) -> None:
     """Refuse a table of all nodes with a yes or no for each: only some of them are meant."""
     for index in range(min(table.width, 200)):
         if index != node and table.header[index : index + 1] != ("",) and has_both_answers(table, index):
-            raise InputError(f"{table.label(index)} holds yes and no. List only the nodes that are meant.")
+            raise DataError(f"{table.label(index)} holds yes and no. List only the nodes that are meant.")
 
 
 def _filled(table: Table, index: int) -> list[tuple[int, str]]:
     cells = list(zip(table.cells.rows.tolist(), table.texts(index), strict=True))
     for row, _ in (cell for cell in cells if not cell[1]):
-        raise InputError(f"Row {row} names no node.")
+        raise DataError(f"Row {row} names no node.")
     return cells
 
 
@@ -98,6 +119,17 @@ def read_prior(
 ) -> Prior:
     """Read a table of nodes and weights, on any scale. A node left out has weight 0, and is never the source.
 
+    Args:
+        source: A path, a binary file or bytes.
+        network: The network whose nodes it names.
+        name: What messages call the file.
+        sheet: A workbook's sheet, by name or by number from 1.
+        encoding: The text's encoding, where it is not recognised.
+        decimal: The decimal mark, where the numbers do not show it.
+
+    Returns:
+        The weight of each node that the file lists.
+
     >>> read_prior(b"city,population\\na,300\\nb,100\\n", Network.from_edges([("a", "b")]))
     {'a': 300.0, 'b': 100.0}
     """
@@ -106,7 +138,7 @@ def read_prior(
         table = read_table(file, max_rows=limits.MAX_NODES)
         table.find_header(is_node=matcher.knows)
         if not len(table) or table.width < 2:
-            raise InputError("A prior needs rows of a node and its weight.")
+            raise DataError("A prior needs rows of a node and its weight.")
         node, weight = _prior_columns(table, matcher)
         table.note_unused([node, weight])
         cells, texts = _filled(table, node), table.texts(weight)
@@ -115,15 +147,15 @@ def read_prior(
         weights = table.numbers(texts, table.cells.rows)
         if len(bad := np.flatnonzero(~(weights >= 0))):
             shown = in_rows(((cells[i][0], texts[i]) for i in bad), len(bad))
-            raise InputError(f"A prior weight must be a number, 0 or more, unlike {shown}.")
+            raise DataError(f"A prior weight must be a number, 0 or more, unlike {shown}.")
         prior: dict[str, float] = {}
         for (row, _), matched, value in zip(
             cells, matcher.match(cells, file.notices), weights.tolist(), strict=True
         ):
             if prior.setdefault(matched, value) != value:
-                raise InputError(f"Row {row} gives {quoted(matched)} a second, different weight.")
+                raise DataError(f"Row {row} gives {quoted(matched)} a second, different weight.")
         if not weights.any():
-            raise InputError("Every weight is 0, so no node could be the source.")
+            raise DataError("Every weight is 0, so no node could be the source.")
         if left_out := len(network) - len(prior):
             file.notices.append(
                 f"The prior leaves out {counted(left_out, 'node')}, which cannot be the source."
@@ -134,17 +166,17 @@ def read_prior(
 
 
 def _prior_columns(table: Table, matcher: Matcher) -> tuple[int, int]:
-    found = table.named(lambda name: headers.key(name) == "prior")
-    found = found or table.named(lambda name: headers.mentions(name, headers.PRIOR))
+    found = table.named(lambda name: header_words.key(name) == "prior")
+    found = found or table.named(lambda name: header_words.mentions(name, header_words.PRIOR))
     node = node_column(table, matcher, found)
     others = [
         index for index in range(table.width) if index != node and (not table.header or table.header[index])
     ]
     found = found or [index for index in others if any(map(is_number, table.sample(index)))] or others
     if len(found) != 1:
-        raise InputError(f"Found no single column of weights among {table.labels()}. Name one `prior`.")
-    if table.header and headers.mentions(table.header[found[0]], _NO_WEIGHTS):
-        raise InputError(
+        raise DataError(f"Found no single column of weights among {table.labels()}. Name one `prior`.")
+    if table.header and header_words.mentions(table.header[found[0]], _NO_WEIGHTS):
+        raise DataError(
             f"{table.label(found[0])} hardly holds weights, of which a larger makes a node more likely the "
             "source in proportion. If it does, name it `prior`."
         )

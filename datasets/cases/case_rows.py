@@ -8,8 +8,8 @@ from typing import Any
 from datasets.cases.clock import Clock
 from datasets.cases.statuses import NO_STATUS, is_infected
 from datasets.cases.times import Cell, Span
-from datasets.files.names import Matcher, folded
-from datasets.files.reading import counted, in_rows, listed, quoted
+from datasets.messages import DataError, counted, in_rows, inert, listed, quoted
+from datasets.node_names import Matcher, folded
 from engine.errors import InputError
 from engine.evidence import Evidence
 from engine.observation import Observation
@@ -53,10 +53,11 @@ def interpret(
     now: Any = None,
     skip_unknown: bool | None = None,
     status_header: str = "",
+    repeats: bool = False,
 ) -> tuple[list[Observation], Clock]:
     """One observation a node, and the clock as the entries leave it."""
     if nameless := [entry.row for entry in entries if not entry.node]:
-        raise InputError(f"Row {listed(nameless)} names no node." if nameless[0] else "Name a node.")
+        raise DataError(f"Row {listed(nameless)} names no node." if nameless[0] else "Name a node.")
     nodes = matcher.match((entry.cell for entry in entries), notices, skip_unknown)
     known = [(entry, node) for entry, node in zip(entries, nodes, strict=True) if node is not None]
     statuses = _statuses([entry for entry, _ in known], status_header)
@@ -78,19 +79,21 @@ def interpret(
         elif infected is None and not observation.is_infected:
             open_ended.append(entry.cell)
     if blank and not seen:
-        raise InputError(f"There is neither a time nor a status for {in_rows(blank)}.")
+        raise DataError(f"There is neither a time nor a status for {in_rows(blank)}.")
     if blank:
         notices.append(f"Skipped {in_rows(blank)}: neither a time nor a status.")
     if untimed:
         notices.append(
             f"No time for {in_rows(untimed)}: the status is taken as of {clock.format(clock.now or 0)}. "
             "A node found infected after that, or healthy before it, may rule out the true source: "
-            "give its time, or --now."
+            "give its time, or `now`."
         )
     if open_ended:
         notices.append(
             f"With no latest time, {in_rows(open_ended)} is read as still healthy at the earliest."
         )
+    if repeats:
+        return [observation for _, observation in seen], clock
     _refuse_conflicts(seen, clock)
     merged = list(Evidence(matcher.network).extended(observation for _, observation in seen))
     if len(merged) < len(seen):
@@ -103,7 +106,7 @@ def _statuses(entries: list[Entry], header: str) -> list[bool | None]:
     if bad := [
         (entry.row, entry.status) for entry in entries if entry.status and words[entry.status] is None
     ]:
-        raise InputError(
+        raise DataError(
             f"Not a status: {in_rows(bad)}. "
             "Write infected or healthy, positive or negative, yes or no, 1 or 0."
             + (f" {NO_STATUS}" if bad[0][0] else "")
@@ -111,7 +114,7 @@ def _statuses(entries: list[Entry], header: str) -> list[bool | None]:
     if words and (
         unsaid := [entry.cell for entry in entries if entry.status == "" and entry.time in entry.times]
     ):
-        raise InputError(f"There is a time but no status for {in_rows(unsaid)}. Write infected or healthy.")
+        raise DataError(f"There is a time but no status for {in_rows(unsaid)}. Write infected or healthy.")
     return [words[entry.status] if entry.status else None for entry in entries]
 
 
@@ -127,10 +130,10 @@ def _with_present(clock: Clock, now: Any, cells: list[Cell], spans: dict[str, Sp
     try:
         clock = clock.at(now)
     except InputError as error:
-        raise InputError(f"--now: {error}") from None
+        raise DataError(f"`now`: {error if isinstance(error, DataError) else inert(error)}") from None
     start, end = clock.now or 0, clock.now_end or 0
     if late := [(row, text) for row, text in cells if spans[text][0] > start and spans[text][0] >= end]:
-        raise InputError(f"--now is {clock.format(start)}, which is before {in_rows(late)}.")
+        raise DataError(f"`now` is {clock.format(start)}, which is before {in_rows(late)}.")
     return clock
 
 
@@ -144,10 +147,10 @@ def _observation(
     if entry.times and not starts + ends:
         (ends if infected else starts).append(spans[entry.tested][bool(infected)])
     if infected is False and latest:
-        raise InputError(f"{in_rows([entry.cell])} is healthy, yet has a latest time of infection.")
+        raise DataError(f"{in_rows([entry.cell])} is healthy, yet has a latest time of infection.")
     if not (starts if infected is False else ends) and infected is not None:
         if clock.now is None or clock.now_end is None:
-            raise InputError(f"There is no time for {in_rows([entry.cell])}. Give one, or give --now.")
+            raise DataError(f"There is no time for {in_rows([entry.cell])}. Give one, or give `now`.")
         if infected:
             ends.append(clock.now_end)
         else:
@@ -155,7 +158,7 @@ def _observation(
     first, last = max(starts, default=None), None if infected is False else min(ends, default=None)
     day_is_over = first == last and any(span and span[0] < span[1] == last for span in (time, latest))
     if day_is_over or (first is not None and last is not None and first > last):
-        raise InputError(f"The earliest time for {in_rows([entry.cell])} is after its latest.")
+        raise DataError(f"The earliest time for {in_rows([entry.cell])} is after its latest.")
     return Observation(node, first, last)
 
 
@@ -182,4 +185,4 @@ def _refuse_conflicts(seen: list[tuple[Entry, Observation]], clock: Clock) -> No
                 f"but {clock.describe(late)} in row {late_row}"
             )
     if conflicts:
-        raise InputError(f"Rows conflict: {listed(conflicts)}. A node is infected once; keep its first case.")
+        raise DataError(f"Rows conflict: {listed(conflicts)}. A node is infected once; keep its first case.")

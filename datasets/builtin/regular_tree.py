@@ -3,7 +3,7 @@
 import numpy as np
 
 from datasets.builtin.recipe import PAPER, BuiltIn, Table1, numbered
-from engine.graph.network import Network
+from engine import Network
 
 CHILDREN = 3
 

@@ -2,8 +2,8 @@
 
 import re
 
-from datasets.files.source import File
-from engine.errors import InputError
+from datasets.messages import DataError
+from datasets.tables.opening import File
 
 COMMENTS = rb"(?:\s*+[#%].*+)*+\s*+"
 _OPENING_BYTES = 2**16
@@ -25,7 +25,7 @@ def refuse_unread(file: File) -> None:
     opening = file.data[:_OPENING_BYTES]
     found = [name for name, pattern in _UNREAD.items() if re.match(pattern, opening, re.IGNORECASE)]
     if found or file.suffix == ".lgl" or _is_lgl(opening):
-        raise InputError(
+        raise DataError(
             f"It is in {[*found, 'LGL'][0]} format, which is not read. Export an edge list or GraphML."
         )
 

@@ -9,14 +9,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from datasets import limits
-from datasets.files import headers, layout
-from datasets.files.cells import SPACES, Cells, split_line, split_text, without_padding
-from datasets.files.encodings import decode
-from datasets.files.numbers import is_number, parse_numbers
-from datasets.files.reading import in_rows, listed, quoted
-from datasets.files.separators import SEPARATORS, find_separator
-from datasets.files.source import File
-from engine.errors import InputError
+from datasets.messages import DataError, in_rows, listed, quoted
+from datasets.tables import header_rows, header_words
+from datasets.tables.cells import SPACES, Cells, split_line, split_text, without_padding
+from datasets.tables.encodings import decode
+from datasets.tables.numbers import is_number, parse_numbers
+from datasets.tables.opening import File
+from datasets.tables.separators import SEPARATORS, find_separator
 
 Columns = str | Sequence[str | int]
 
@@ -39,7 +38,7 @@ class Table:
 
     @property
     def width(self) -> int:
-        return len(self.header) or layout.usual_width(self.cells.head(_SAMPLE_ROWS))
+        return len(self.header) or header_rows.usual_width(self.cells.head(_SAMPLE_ROWS))
 
     def texts(self, index: int) -> list[str]:
         return self.cells.column(index).to_pylist()
@@ -57,7 +56,7 @@ class Table:
 
     def has_values(self, index: int) -> bool:
         """Whether a column holds any number or date."""
-        return any(map(layout.is_value, self.sample(index)))
+        return any(map(header_rows.is_value, self.sample(index)))
 
     def numbers(self, cells: pa.ChunkedArray | list[str], rows: np.ndarray) -> np.ndarray:
         return parse_numbers(cells, rows, self.file.decimal, self.separator == ";")
@@ -76,9 +75,9 @@ class Table:
         if column.isdecimal() and len(column) < 9:
             if 1 <= int(column) <= self.width:
                 return int(column) - 1
-        elif found := self.named(lambda name: headers.key(name) == headers.key(column)):
+        elif found := self.named(lambda name: header_words.key(name) == header_words.key(column)):
             return found[0]
-        raise InputError(
+        raise DataError(
             f"It has no column {quoted(column)}. Its columns, numbered from 1, are {self.labels()}."
         )
 
@@ -99,25 +98,27 @@ class Table:
         nodes_known, is_node = is_node is not None, is_node or self.recurs
         self._drop_footer(is_node)
         sample = self.cells.head(_SAMPLE_ROWS)
-        wanted = {headers.key(column) for column in named if not column.isdecimal()}
-        for place, row in enumerate(sample[: layout.TITLE_ROWS]):
-            if (wanted and wanted <= set(map(headers.key, row))) or self._is_header(place, sample, is_node):
+        wanted = {header_words.key(column) for column in named if not column.isdecimal()}
+        for place, row in enumerate(sample[: header_rows.TITLE_ROWS]):
+            if (wanted and wanted <= set(map(header_words.key, row))) or self._is_header(
+                place, sample, is_node
+            ):
                 self.drop_title(place)
                 self._take_header(row, wanted)
                 break
-            if not row[0] and layout.is_exported_header(sample[place:]):
-                if place > layout.title_rows(sample, self.separator, is_node):
+            if not row[0] and header_rows.is_exported_header(sample[place:]):
+                if place > header_rows.title_rows(sample, self.separator, is_node):
                     continue
                 self.drop_title(place)
                 self._take_header(row, wanted)
                 break
         else:
-            self.drop_title(layout.title_rows(sample, self.separator, is_node))
+            self.drop_title(header_rows.title_rows(sample, self.separator, is_node))
             sample = self.cells.head(_SAMPLE_ROWS)
             first = sample[0]
-            worded = any(map(headers.is_known, first)) and not any(map(layout.is_value, first))
+            worded = any(map(header_words.is_known, first)) and not any(map(header_rows.is_value, first))
             worded = worded and (nodes_known or len(sample) > 2)
-            headed = worded or layout.differs_from_rows(sample) or layout.is_exported_header(sample)
+            headed = worded or header_rows.differs_from_rows(sample) or header_rows.is_exported_header(sample)
             if commented := self._commented_header(wanted):
                 self.header = commented
             elif headed and not any(map(is_node, first[: 1 if first[0] == "0" else 2])):
@@ -136,31 +137,35 @@ class Table:
     def _drop_footer(self, is_node: Callable[[str], bool]) -> None:
         last = self.cells.after(len(self) - 1)
         filled = [cell for cell in last.head(1)[0] if cell]
-        if len(self) > 2 and layout.is_footer(filled) and not is_node(filled[0]):
+        if len(self) > 2 and header_rows.is_footer(filled) and not is_node(filled[0]):
             self.file.notices.append(f"Skipped as a footer: {in_rows([(last.rows[0], ' '.join(filled))])}.")
             self.cells = self.cells.before(len(self) - 1)
 
     def _refuse_second_table(self, is_node: Callable[[str], bool]) -> None:
         for place in np.flatnonzero(np.diff(self.cells.rows) > 1)[:_SAMPLE_ROWS] + 1:
             row = self.cells.lists[place].as_py()
-            if headers.is_header(row) and not any(map(is_node, row[:2])):
+            if header_words.is_header(row) and not any(map(is_node, row[:2])):
                 shown = in_rows([(self.cells.rows[place], " ".join(row).strip())])
-                raise InputError(f"A second table seems to start at {shown}. Keep one table a file or sheet.")
+                raise DataError(f"A second table seems to start at {shown}. Keep one table a file or sheet.")
 
     def _is_header(self, place: int, sample: list[list[str]], is_node: Callable[[str], bool]) -> bool:
         """Whether a row of known words is the header, and neither a title nor nodes with such names."""
         row, below = sample[place], sample[place + 1 :]
         if len(without_padding(row)) == 1:
-            return layout.usual_width(sample) == 1 and headers.is_known(row[0]) and not is_node(row[0])
-        if not headers.is_header(row):
+            return (
+                header_rows.usual_width(sample) == 1 and header_words.is_known(row[0]) and not is_node(row[0])
+            )
+        if not header_words.is_header(row):
             return False
-        misfit = self.separator == SPACES and below and len(row) != layout.usual_width(below)
-        if misfit and (not all(map(headers.is_known, row)) or any(map(headers.is_header, below[:3]))):
+        misfit = self.separator == SPACES and below and len(row) != header_rows.usual_width(below)
+        if misfit and (
+            not all(map(header_words.is_known, row)) or any(map(header_words.is_header, below[:3]))
+        ):
             return False
         for above in map(without_padding, sample[:place]):
             if any(map(is_node, above[: 2 if len(above) == len(without_padding(row)) else 1])):
                 return False
-        return row in below or not all(map(is_node, row[:2])) or layout.differs_from_rows(sample[place:])
+        return row in below or not all(map(is_node, row[:2])) or header_rows.differs_from_rows(sample[place:])
 
     def recurs(self, text: str) -> bool:
         """Whether a cell's text is found twice in the first two columns, as a node's name may be."""
@@ -177,7 +182,7 @@ class Table:
             len(cells) == len(header) + 1 and cells[0] == str(number) for number, cells in enumerate(below, 1)
         ):
             header = ["", *header] if below else header  # R's write.table gives row numbers no header.
-        self.header = tuple(header if wanted else layout.without_index_names(header, below))
+        self.header = tuple(header if wanted else header_rows.without_index_names(header, below))
         repeated = pc.equal(self.cells.column(0), header[0]).to_numpy()
         if repeated.any() and len(header) > 1:
             repeated = repeated & pc.equal(self.cells.column(1), header[1]).to_numpy()
@@ -193,11 +198,11 @@ class Table:
         for line in reversed(above if self.separator else []):
             for text in (line.lstrip("#% \t"), line.lstrip("#%")):
                 row = without_padding(split_line(text, self.separator or SPACES))
-                named = wanted <= set(map(headers.key, row)) if wanted else headers.is_header(row)
+                named = wanted <= set(map(header_words.key, row)) if wanted else header_words.is_header(row)
                 if (
                     named
                     and len(row) == self.width
-                    and (self.separator != SPACES or all(map(headers.is_known, row)))
+                    and (self.separator != SPACES or all(map(header_words.is_known, row)))
                 ):
                     return tuple(row)
         return ()
@@ -216,7 +221,7 @@ class Table:
         if len(spilled):
             lines = ((self.separator or ",").join(row) for row in spilled.head(10))
             shown = in_rows(zip(spilled.rows, lines, strict=False), len(spilled))
-            raise InputError(
+            raise DataError(
                 f"There are more cells than the table's {width} columns in {shown}. "
                 "Put cells that hold the separator in double quotes, and give every column a header."
             )
@@ -231,8 +236,8 @@ class Table:
             and len(cells := without_padding(split_line(line.lstrip("#%"), self.separator))) == width
             and tuple(cells) != self.header
         ]
-        if broken := [(row, line) for row, line in like_rows if layout.SPREADSHEET_ERROR.match(line)]:
-            raise InputError(f"A spreadsheet's error stands in {in_rows(broken)}. Mend or remove the row.")
+        if broken := [(row, line) for row, line in like_rows if header_rows.SPREADSHEET_ERROR.match(line)]:
+            raise DataError(f"A spreadsheet's error stands in {in_rows(broken)}. Mend or remove the row.")
         if like_rows:
             self.file.notices.append(
                 f"Skipped as comments: {in_rows(like_rows)}. Quote a name that starts with # or %."
@@ -244,7 +249,7 @@ def read_table(
 ) -> Table:
     """All rows of a text table or a workbook, before any header is looked for."""
     if file.is_zip:
-        from datasets.files.workbook import read_sheet
+        from datasets.tables.workbook import read_sheet
 
         sheet, cells = read_sheet(file)
         table = Table(file, f"sheet {quoted(sheet)}", None, cells)
@@ -252,7 +257,7 @@ def read_table(
         if not decoded:
             decode(file)
         if re.match(rb'\s*(<[?!]?[A-Za-z][^,;\t\n]*>\s*(<|$)|[\[{]\s*["{\[])', file.data[:2000]):
-            raise InputError("It holds HTML, XML or JSON, not a table. Export it as CSV.")
+            raise DataError("It holds HTML, XML or JSON, not a table. Export it as CSV.")
         separator = separator or find_separator(file.data)
         table = Table(
             file,
@@ -265,7 +270,7 @@ def read_table(
     file.data = b""  # A large file's text need not stay in memory beside its cells.
     limits.check_limit(len(table), max_rows or limits.MAX_EDGES, "rows")
     if not len(table):
-        raise InputError("It is empty, or holds only comments.")
+        raise DataError("It is empty, or holds only comments.")
     return table
 
 

@@ -6,8 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from datasets.files.reading import in_rows
-from engine.errors import InputError
+from datasets.messages import DataError, in_rows
 
 _GROUPING = " '’\xa0\u202f"
 
@@ -71,8 +70,8 @@ def _settle(
     unclear = np.flatnonzero(pc.and_(either, pc.match_substring(cells, other)).to_numpy())
     if len(unclear):
         shown = in_rows(((rows[i], cells[i].as_py()) for i in unclear), len(unclear))
-        raise InputError(
-            f"In {shown}, '{other}' may mark decimals or thousands. Give --decimal '.' or --decimal ','."
+        raise DataError(
+            f"In {shown}, '{other}' may mark decimals or thousands. Give `decimal='.'` or `decimal=','`."
         )
     return usual
 

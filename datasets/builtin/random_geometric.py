@@ -3,7 +3,7 @@
 import numpy as np
 
 from datasets.builtin.recipe import PAPER, BuiltIn, Table1, connected
-from engine.graph.network import Network
+from engine import Network
 
 RADIUS = 0.3
 RADIUS_NODES = 250

@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from datasets import limits
-from engine.errors import InputError
+from datasets.messages import DataError
 
 SPACES = " "
 COMMENT_MARKS = ("#", "%")
@@ -172,7 +172,7 @@ def _quoted_blocks(lines: Iterable[str], separator: str, first_row: int) -> Iter
                 yield opened_at, record
                 opened_at = 0
         except csv.Error:
-            raise InputError(
+            raise DataError(
                 f'Row {opened_at} has a quotation mark (") that is not closed properly.'
             ) from None
 

@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 from datasets.builtin.recipe import PAPER, BuiltIn, Table1, numbered
-from engine.graph.network import Network
+from engine import Network
 
 
 def build(nodes: int, seed: int) -> Network:

@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 
-from datasets.files.cells import COMMENT_MARKS, SPACES, split_line
-from datasets.files.headers import is_header
-from datasets.files.layout import is_value
-from datasets.files.numbers import is_number
+from datasets.tables.cells import COMMENT_MARKS, SPACES, split_line
+from datasets.tables.header_rows import is_value
+from datasets.tables.header_words import is_header
+from datasets.tables.numbers import is_number
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 _SAMPLE_BYTES = 2**17

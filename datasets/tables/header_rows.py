@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
-from datasets.files import headers
-from datasets.files.cells import SPACES, without_padding
-from datasets.files.numbers import is_number
+from datasets.tables import header_words
+from datasets.tables.cells import SPACES, without_padding
+from datasets.tables.numbers import is_number
 
 TITLE_ROWS = 20
 SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)")
@@ -76,11 +76,11 @@ def differs_from_rows(sample: list[list[str]]) -> bool:
     first, below = sample[0], sample[1:]
     if any(map(is_value, first)) or not below:
         return False
-    if len(first) > 1 and headers.are_ends(first[0], first[1]):
+    if len(first) > 1 and header_words.are_ends(first[0], first[1]):
         return True
-    if len(first) > 1 and headers.is_pair(first[0], first[1]) and headers.has_pair_stem(first[0]):
-        stem = headers.tokens(first[0])[:-1]
-        if not any(headers.tokens(cell)[:-1] == stem for row in below for cell in row[:2]):
+    if len(first) > 1 and header_words.is_pair(first[0], first[1]) and header_words.has_pair_stem(first[0]):
+        stem = header_words.tokens(first[0])[:-1]
+        if not any(header_words.tokens(cell)[:-1] == stem for row in below for cell in row[:2]):
             return True
     for place, name in enumerate(first[:100]):
         column = [row[place] for row in below if len(row) > place and row[place]]

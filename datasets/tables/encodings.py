@@ -4,8 +4,8 @@ import codecs
 import re
 from itertools import islice
 
-from datasets.files.source import File
-from engine.errors import InputError
+from datasets.messages import DataError, quoted
+from datasets.tables.opening import File
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -43,17 +43,19 @@ def decode(file: File) -> None:
             encoding = declared[1].decode()
         else:
             encoding = _code_page(data)
-            file.advice = f"It is not UTF-8; read as {encoding}. If names look wrong, give --encoding."
+            file.advice = f"It is not UTF-8; read as {encoding}. If names look wrong, give `encoding`."
             file.notices.append(file.advice)
     if encoding:
         try:
             data = data.decode(encoding).encode()
         except LookupError:
-            raise InputError(f"There is no encoding {encoding!r}. Give --encoding, such as cp1252.") from None
+            raise DataError(
+                f"There is no encoding {quoted(encoding)}. Give `encoding`, such as cp1252."
+            ) from None
         except UnicodeError:
-            raise InputError(f"It is damaged, or not {encoding} text. Give the right --encoding.") from None
+            raise DataError(f"It is damaged, or not {encoding} text. Give the right `encoding`.") from None
     if b"\0" in data:
-        raise InputError("It is damaged, or is not a text file: it holds zero bytes.")
+        raise DataError("It is damaged, or is not a text file: it holds zero bytes.")
     if not data.isascii():
         data = data.replace(codecs.BOM_UTF8, b"")  # Joined files have a mark at each seam.
     if b"\r" in data:
@@ -86,7 +88,7 @@ def _refuse_mixture(data: bytes) -> None:
     damaged = text.count("\ufffd")
     if len(re.findall(r"[^\x00-\x7f]", text)) - damaged >= 2 * damaged > 0:
         row = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise InputError(f"It is UTF-8, but row {row} is damaged or in another encoding. Retype that row.")
+        raise DataError(f"It is UTF-8, but row {row} is damaged or in another encoding. Retype that row.")
 
 
 def _code_page(data: bytes) -> str:

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from sourceloc.pages.server import stay_offline
 from sourceloc.pages.widgets.frame import draw_frame
 from sourceloc.pages.widgets.navigation import pages
 from sourceloc.pages.widgets.text import show_errors
-from sourceloc.server import stay_offline
 
 stay_offline()
 page = st.navigation(pages(), position="top")

@@ -1,4 +1,4 @@
-"""The command line. Each command is a module that exposes `command`, and is imported only when it is used."""
+"""The command line. A command is imported only when it is used."""
 
 import os
 import sys
@@ -49,7 +49,9 @@ def _build_app(arguments: list[str]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     for name, summary in COMMANDS.items():
-        command = import_module(f"sourceloc.cli.{name}").command if name in arguments else lambda: None
+        command = (
+            import_module(f"sourceloc.cli.commands.{name}").command if name in arguments else lambda: None
+        )
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, short_help=summary)
         else:
@@ -73,7 +75,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 def _fail(error: Exception) -> NoReturn:
     from engine import InputError, SourcelocError
-    from sourceloc.cli.output import print_error
+    from sourceloc.cli.terminal import print_error
     from sourceloc.setting_names import with_flags
 
     if isinstance(error, SourcelocError):

@@ -1,9 +1,9 @@
 """Experiments: many simulated epidemics, each searched by every arm, stored as they finish."""
 
-from sourceloc.experiments.requests import create_experiment, load_experiment
-from sourceloc.experiments.results import StoredRun, load_run, summarize
-from sourceloc.experiments.running import resume_experiments, run_experiment
-from sourceloc.experiments.settings import Arm, Experiment, combine_arms
+from sourceloc.experiments.experiment import Arm, Experiment, combine_arms
+from sourceloc.experiments.experiment_runner import resume_experiments, run_experiment
+from sourceloc.experiments.experiment_setup import create_experiment, load_experiment
+from sourceloc.experiments.stored_runs import StoredRun, load_run, summarize
 
 __all__ = [
     "Arm",

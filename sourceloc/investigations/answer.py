@@ -12,7 +12,7 @@ from engine.possible.diagnosis import Diagnosis
 from engine.ranking import DELAY_KINDS, UNBOUNDED_LAWS, Ranking, Start, rank, suggest
 from engine.settings import check_count, check_seed
 from sourceloc.investigations.entries import clock_of
-from storage.investigations import Investigation
+from sourceloc.investigations.investigation import Investigation
 
 MOST_TESTS = 1000
 

@@ -9,8 +9,8 @@ import datasets
 from datasets import Clock, Observations
 from engine import InputError, Observation
 from engine.graph.lengths import check_scale
-from sourceloc.investigations.options import DEFAULT_CASE_OPTIONS, CaseOptions
-from storage.investigations import Entry, Investigation
+from sourceloc.investigations.case_options import DEFAULT_CASE_OPTIONS, CaseOptions
+from sourceloc.investigations.investigation import Entry, Investigation
 
 
 def clock_of(investigation: Investigation) -> Clock:

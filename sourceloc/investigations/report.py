@@ -121,7 +121,7 @@ def as_csv(answer: Answer, tests: Sequence[Any]) -> bytes:
 
 def as_html(answer: Answer, tests: Sequence[Any]) -> bytes:
     """One page that runs no script and fetches nothing."""
-    from sourceloc.investigations import charts
+    from sourceloc.investigations import answer_charts
 
     given = answer.investigation
     title = html.escape(f"Where it started: {given.name}")
@@ -133,9 +133,9 @@ def as_html(answer: Answer, tests: Sequence[Any]) -> bytes:
         f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>",
         *_paragraphs(*wording.summary(answer), wording.advice(answer, tests)),
     ]
-    layout = charts.layout_of(answer, tests)
-    parts += [_picture(charts.drawing(answer, layout, tests)), *_paragraphs(layout.caption)]
-    if (curve := charts.curve(answer)) is not None:
+    layout = answer_charts.layout_of(answer, tests)
+    parts += [_picture(answer_charts.drawing(answer, layout, tests)), *_paragraphs(layout.caption)]
+    if (curve := answer_charts.curve(answer)) is not None:
         parts.append(_picture(curve))
     if answer.cases:
         parts += ["<h2>Ranking</h2>", *_paragraphs(wording.why(answer, answer.ranking.top(1)[0][0]))]

@@ -14,8 +14,8 @@ from engine.graph.lengths import LENGTHS
 from engine.graph.paths import arrival_times
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
+from sourceloc.investigations.investigation import Investigation
 from sourceloc.setting_names import with_flags
-from storage.investigations import Investigation
 
 
 def headline(answer: Answer) -> str:

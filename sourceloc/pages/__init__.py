@@ -1,1 +1,1 @@
-"""The pages of the app. Each file beside this one is a script that Streamlit runs."""
+"""The app, a folder a page. Streamlit runs the folder's `*_page.py` as a script."""

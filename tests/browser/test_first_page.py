@@ -1,7 +1,7 @@
 import psutil
 from playwright.sync_api import expect
 
-from sourceloc import demonstration
+from sourceloc.pages.home import demonstration
 
 
 def test_the_search_is_drawn_step_by_step_and_fits_a_phone(page):

@@ -14,7 +14,7 @@ import psutil
 
 from sourceloc.cli import main
 
-SLOW = Path(__file__).with_name("slow_motion.py")
+SLOW = Path(__file__).parent / "execution" / "slow_motion.py"
 ROOT = Path(__file__).parents[2]
 
 

@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 from sourceloc.experiments import Arm, Experiment, create_experiment
-from sourceloc.studies import STUDIES
+from sourceloc.studies.definitions import STUDIES
 from storage import Database
-from storage.migrations import current_format
-from storage.study_requests import requested
+from storage.connection.migrations import current_format
+from storage.repositories.study_requests import requested
 from tests.sourceloc.driving import command
 
 FORMATS = Path(__file__).with_name("formats")

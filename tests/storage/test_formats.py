@@ -8,11 +8,11 @@ import duckdb
 import pytest
 
 from sourceloc.experiments import load_experiment, load_run, summarize
+from sourceloc.investigations.investigation_rows import load_investigation
 from storage import Database
-from storage.investigations import load_investigation
-from storage.migrations import current_format
-from storage.studies import load_statuses
-from storage.study_requests import interrupted_studies
+from storage.connection.migrations import current_format
+from storage.repositories.studies import load_statuses
+from storage.repositories.study_requests import interrupted_studies
 from tests.sourceloc.driving import command, statuses
 
 FILES = Path(__file__).with_name("formats")

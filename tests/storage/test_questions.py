@@ -11,9 +11,9 @@ from scipy.stats import binomtest
 
 from engine import Network
 from storage import Database
-from storage.distances import save_rows
-from storage.networks import save_network
 from storage.questions import QUESTIONS
+from storage.repositories.distances import save_rows
+from storage.repositories.networks import save_network
 
 # For each arm and epidemic: the candidates at each step, and the node tested after step 0 (- for none).
 SEARCHES = {

@@ -12,9 +12,9 @@ import datasets
 from datasets import Observations
 from engine import InputError
 from sourceloc.exports import write_file
-from sourceloc.investigations import entries, settings
-from sourceloc.networks import read_network_file
-from storage.investigations import Investigation
+from sourceloc.investigations import entries, investigation_setup
+from sourceloc.investigations.investigation import Investigation
+from sourceloc.networks.named_network import read_network_file
 
 NAME = "Simulated example"
 NOISE = 0.3
@@ -28,7 +28,7 @@ _FOLDER = Path(__file__).parent
 
 @cache
 def investigation() -> Investigation:
-    begun = settings.begin(NAME, read_network_file(_FOLDER / "network.csv"))
+    begun = investigation_setup.begin(NAME, read_network_file(_FOLDER / "network.csv"))
     return entries.with_file(replace(begun, noise=NOISE, notes=(STORY, *begun.notes)), _FOLDER / "cases.csv")
 
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from engine import SourcelocError
+from sourceloc.reporting import Reporter
 from sourceloc.setting_names import with_labels
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -33,3 +34,16 @@ def show_errors() -> Iterator[None]:
         yield
     except SourcelocError as error:
         st.error(escape(with_labels(error)), icon=":material/error:")
+
+
+class Notices(Reporter):
+    """Keeps notices until there is a place on the page for them."""
+
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+
+    def notice(self, text: str) -> None:
+        self.texts.append(text)
+
+    def understood(self, *notes: str) -> None:
+        self.texts += map(with_labels, notes)

@@ -1,0 +1,43 @@
+"""``sourceloc locate``"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from sourceloc.cli.answer_output import Display, check_display, displays, print_answer
+from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument, SeedOption
+from sourceloc.cli.file_options import read_investigation, reads_cases, reads_network
+from sourceloc.cli.model_options import assumes
+from sourceloc.cli.terminal import open_database, terminal
+from sourceloc.investigations.assumptions import Assumptions
+from sourceloc.investigations.case_options import CaseOptions
+from sourceloc.networks.named_network import NetworkOptions
+
+
+@reads_cases(with_network=True)
+@reads_network
+@displays
+@assumes
+def command(
+    network: NetworkArgument,
+    observations: Annotated[
+        Path, Argument(metavar="OBSERVATIONS", help="A table of nodes, times and perhaps statuses.")
+    ],
+    options: NetworkOptions,
+    cases: CaseOptions,
+    assumptions: Assumptions,
+    display: Display,
+    seed: SeedOption = 0,
+    db: DatabaseOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Say where an outbreak started, and whom to test next. Stores nothing."""
+    from sourceloc.investigations.answer import Answer
+
+    check_display(display)
+    with terminal() as report:
+        investigation = read_investigation(
+            open_database(db, report), None, network, observations, options, cases, assumptions, report
+        )
+        print_answer(Answer(investigation, seed), display, as_json, report)

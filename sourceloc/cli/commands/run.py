@@ -1,0 +1,116 @@
+"""``sourceloc run``"""
+
+from dataclasses import replace
+from typing import Annotated
+
+from typer import Option
+
+from engine.settings import DEFAULT_GAIN, DEFAULT_NOISE, DEFAULT_PLACEMENT, DEFAULT_RULE, DEFAULT_STATIC
+from sourceloc.cli.common_options import (
+    DatabaseOption,
+    JsonOption,
+    NetworkArgument,
+    SchedulerOption,
+    SeedOption,
+    WorkersOption,
+)
+from sourceloc.cli.experiment_summary import print_summary, resumable, summary_of
+from sourceloc.cli.file_options import reads_network
+from sourceloc.cli.model_options import PriorOption
+from sourceloc.cli.terminal import open_database, print_json, terminal
+from sourceloc.networks.named_network import NetworkOptions, resolve_network
+
+
+@reads_network
+def command(
+    network: NetworkArgument,
+    options: NetworkOptions,
+    noise: Annotated[
+        list[float] | None,
+        Option(
+            help=f"How far a delay may stray from its edge's weight, from 0 to 1.  [default: {DEFAULT_NOISE}]"
+        ),
+    ] = None,
+    gain: Annotated[
+        list[str] | None,
+        Option(help=f"How to choose tests: lookahead, size, drs, rc or random.  [default: {DEFAULT_GAIN}]"),
+    ] = None,
+    rule: Annotated[
+        list[str] | None, Option(help=f"How to rule nodes out: exact or pairwise.  [default: {DEFAULT_RULE}]")
+    ] = None,
+    delay: Annotated[
+        list[float] | None,
+        Option(help="Time between two tests.  [default: 1, or the median weight of a file's network]"),
+    ] = None,
+    static: Annotated[str, Option(help="Static sensors: a count (5) or a share (2%).")] = DEFAULT_STATIC,
+    placement: Annotated[
+        str, Option(help="How to place them: kdrs, kmedian, degree, betweenness or random.")
+    ] = DEFAULT_PLACEMENT,
+    budget: Annotated[
+        str | None, Option(help="Most dynamic sensors: a count or a share.  [default: no limit]")
+    ] = None,
+    all_static: Annotated[
+        bool, Option("--all-static", help="Add arms that spend the budget on static sensors instead.")
+    ] = False,
+    tolerance: Annotated[
+        float, Option(help="Scale the noise in the rule. Below 1 it saves tests but may lose the source.")
+    ] = 1.0,
+    law: Annotated[
+        str, Option(help="The delays' distribution: uniform, gaussian, gamma or exponential.")
+    ] = "uniform",
+    assumed_noise: Annotated[
+        float | None, Option(help="The noise that the search assumes.  [default: the true noise]")
+    ] = None,
+    prior: PriorOption = None,
+    runs: Annotated[int, Option(help="Number of epidemics.")] = 100,
+    instances: Annotated[
+        int, Option(help="Share the epidemics among this many draws of a synthetic network.")
+    ] = 1,
+    seed: SeedOption = 0,
+    name: Annotated[str | None, Option(help="A title for the experiment.")] = None,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    db: DatabaseOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Simulate epidemics and search for their sources.
+
+    --noise, --gain, --rule and --delay may repeat. Each combination is an arm, and all arms face the same
+    epidemics.
+    """
+    import datasets
+    from sourceloc.execution.workers import open_workers
+    from sourceloc.experiments import Experiment, combine_arms, create_experiment, run_experiment
+    from sourceloc.experiments.experiment import MODES
+
+    arms = combine_arms(
+        gain=gain or [],
+        rule=rule or [],
+        noise=noise or [],
+        delay=delay or [],
+        static=[static],
+        placement=[placement],
+        budget=[budget],
+        tolerance=[tolerance],
+        law=[law],
+        assumed_noise=[assumed_noise],
+        mode=MODES if all_static else [],
+    )
+    experiment = Experiment(network, arms, runs, seed, instances, options, name=name)
+    with terminal() as report, open_workers(workers, scheduler) as pool:
+        database = open_database(db, report)
+        named = resolve_network(database, network, options, report)
+        if prior is not None:
+            weights = datasets.read_prior(
+                prior, named.network, encoding=options.encoding, decimal=options.decimal
+            )
+            report.understood(weights.reading.summary, *weights.notices)
+            experiment = replace(experiment, prior=weights)
+        number = create_experiment(database, experiment, report, named=named)
+        with resumable(report):
+            run_experiment(database, number, pool, report)
+        summary = summary_of(database, number)
+    if as_json:
+        print_json(summary)
+    else:
+        print_summary(summary)

@@ -1,0 +1,148 @@
+"""The work that workers do: from the numbers of some epidemics to their finished runs.
+
+A run depends on the experiment and its epidemic's number alone: not on the batch, the worker or the order.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from engine import Epidemic, Network, Run, all_static, localize, spread
+from engine.graph.distances import DistanceTable
+from engine.settings import random_stream
+from sourceloc.execution.workload import Batch
+from sourceloc.experiments.allocator import keep_freed_memory
+from sourceloc.experiments.experiment import MAX_RUNS, Arm, Experiment
+from sourceloc.networks.stored_distances import row_allowance, used_rows
+from storage.repositories.runs import Record, step_records
+
+
+@dataclass
+class Instance:
+    """One network, ready to be searched."""
+
+    network: Network
+    table: np.ndarray | None
+    sensors: dict[tuple[str, int], tuple[str, ...]]
+    """Static sensors by placement method and count."""
+    delivered_rows: set[int] = field(default_factory=set)
+    """With no table: the distance rows that are stored, or on their way there."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if self.table is not None:
+            self.network.distances = DistanceTable(self.table)
+
+    def new_rows(self) -> dict[int, np.ndarray]:
+        rows = used_rows(self.network)
+        room = max(0, row_allowance(self.network) - len(self.delivered_rows))
+        new = sorted(rows.keys() - self.delivered_rows)[:room]
+        self.delivered_rows.update(new)
+        return {position: rows[position] for position in new}
+
+
+@dataclass(frozen=True)
+class ExperimentWorkload:
+    """Everything that a worker needs for an experiment. It is sent to each worker once."""
+
+    experiment_id: int
+    label: str
+    experiment: Experiment
+    instances: tuple[Instance, ...]
+
+    def warm_up(self) -> None:
+        """Load or compile the inner loops, so that no search is charged for that."""
+        for arm in self.experiment.arms:
+            _warm_up(arm.gain, arm.rule, arm.search_noise > 0)
+
+    def simulate(self, epidemics: Sequence[int]) -> Batch:
+        keep_freed_memory()
+        self.warm_up()
+        began = time.perf_counter()
+        # Threads would compete with other workers, and could change the order of a sum.
+        with threadpool_limits(1):
+            records = [record for number in epidemics for record in self._runs(number)]
+        rows = {at: new for at, instance in enumerate(self.instances) if (new := instance.new_rows())}
+        return Batch(len(epidemics), time.perf_counter() - began, records, rows)
+
+    def _runs(self, number: int) -> list[Record]:
+        arms, prior = self.experiment.arms, self.experiment.prior
+        position = number % len(self.instances)
+        instance = self.instances[position]
+        network = instance.network
+        seed = int(random_stream(self.experiment.seed, "experiment", number).integers(2**53))
+
+        @cache
+        def outbreak(noise: float, law: str) -> Epidemic:
+            return spread(network, noise=noise, seed=seed, law=law, prior=prior)
+
+        @cache
+        def search(arm: Arm) -> tuple[Run, float]:
+            epidemic = outbreak(arm.noise, arm.law)
+            sensors = instance.sensors[arm.placement, arm.static_on(network)]
+            rule: dict[str, Any] = {"noise": arm.search_noise, "rule": arm.rule, "tolerance": arm.tolerance}
+            until = search(replace(arm, mode="online"))[0].steps[-1].time if arm.mode == "same time" else None
+            began = time.perf_counter()
+            if arm.mode == "online":
+                tests: dict[str, Any] = {
+                    "gain": arm.gain,
+                    "delay": arm.delay,
+                    "budget": arm.budget_on(network),
+                }
+                run = localize(network, epidemic, sensors, seed=seed, prior=prior, **rule, **tests)
+            else:
+                run = all_static(network, epidemic, sensors, until=until, prior=prior, **rule)
+            return run, time.perf_counter() - began
+
+        shared = {
+            "experiment_id": self.experiment_id,
+            "epidemic": number,
+            "instance": position,
+            "network_id": network.fingerprint,
+            "network": self.label,
+            "epidemic_seed": seed,
+            "search_seed": seed,
+        }
+        first_id = self.experiment_id * MAX_RUNS + number * len(arms)
+        return [
+            {"run_id": first_id + at, "arm": at, **shared}
+            | _settings(arm, network)
+            | _outcome(outbreak(arm.noise, arm.law), *search(arm))
+            for at, arm in enumerate(arms)
+        ]
+
+
+def _settings(arm: Arm, network: Network) -> Record:
+    columns = {name: value for name, value in arm.columns().items() if name != "static"}
+    return columns | {"delay": arm.delay or network.time_unit, "budget": arm.budget_on(network)}
+
+
+def _outcome(epidemic: Epidemic, run: Run, seconds: float) -> Record:
+    return {
+        "source": epidemic.source,
+        "start": epidemic.start,
+        "static_sensors": len(run.static_sensors),
+        "dynamic_sensors": len(run.dynamic_sensors),
+        "candidates": len(run.candidates),
+        "cost": run.cost,
+        "success": run.success,
+        "found": run.found,
+        "elapsed": run.elapsed,
+        "infected_fraction": run.infected_fraction,
+        "seconds": seconds,
+        **step_records(run.steps),
+    }
+
+
+@cache
+def _warm_up(gain: str, rule: str, noisy: bool) -> None:
+    ring = Network.from_edges([(node, (node + 1) % 12) for node in range(12)])
+    noise = 0.2 if noisy else 0.0
+    localize(ring, spread(ring, noise=noise, source=5), [0], noise=noise, rule=rule, gain=gain)

@@ -1,0 +1,127 @@
+"""Running a stored experiment. Starting and resuming are the same thing: simulate the epidemics it lacks."""
+
+import math
+from contextlib import closing, suppress
+from dataclasses import replace
+
+from engine import InputError, Network, SourcelocError
+from engine.graph.distances import DistanceTable
+from sourceloc import __version__
+from sourceloc.execution.workers import Workers
+from sourceloc.execution.workload import Batch
+from sourceloc.experiments.epidemic_batches import ExperimentWorkload, Instance
+from sourceloc.experiments.experiment import SIMULATED_WEIGHTS, Experiment
+from sourceloc.networks.stored_distances import attach_distances, store_used_rows
+from sourceloc.networks.stored_placements import stored_placements
+from sourceloc.reporting import SILENT, Reporter
+from storage import Database, DatabaseBusy
+from storage.repositories.distances import stored_positions
+from storage.repositories.experiments import (
+    Request,
+    claim,
+    forget_lock,
+    interrupted_experiments,
+    load_request,
+    running,
+    work_folder,
+)
+from storage.repositories.networks import load_network
+from storage.repositories.outbox import Outbox
+from storage.repositories.runs import stored_epidemics
+
+
+def run_experiment(
+    database: Database, experiment_id: int, workers: Workers | None = None, report: Reporter = SILENT
+) -> None:
+    """Simulate and store the runs that the experiment still lacks; in this process, if no workers are given.
+
+    However this ends, every stored run is whole, and calling it again gives the rows of an unbroken call.
+    """
+    if load_request(database, experiment_id).status == "finished":
+        return
+    # Once work has begun it waits for the database as long as it takes, rather than be lost.
+    patient = Database(database.path, math.inf, report.notice)
+    with claim(patient, experiment_id, report.notice):
+        request = load_request(patient, experiment_id)
+        if request.status != "finished":
+            if request.version != __version__:
+                raise InputError(_other_version(experiment_id, request.version))
+            with running(patient, request):
+                _simulate_missing(patient, request, workers or Workers(1), report)
+    forget_lock(database, experiment_id)
+
+
+def resume_experiments(
+    database: Database, workers: Workers | None = None, report: Reporter = SILENT
+) -> list[int]:
+    """Finish every interrupted experiment, and return their numbers. One that is running is left alone."""
+    resumed = []
+    for number, version in interrupted_experiments(database):
+        if version != __version__:
+            report.notice(_other_version(number, version))
+            continue
+        run_experiment(database, number, workers, report)
+        resumed.append(number)
+    return resumed
+
+
+def _other_version(experiment_id: int, version: str) -> str:
+    return (
+        f"Experiment {experiment_id} was begun by sourceloc {version}, and this is {__version__}, "
+        "whose runs may differ. Finish it with that version, or run it again."
+    )
+
+
+def _simulate_missing(database: Database, request: Request, workers: Workers, report: Reporter) -> None:
+    experiment = Experiment.from_json(request.settings)
+    outbox, workload = Outbox(database, request, report.notice), None
+    # Only the database can say that all is done: runs that waited in a file may have been lost with it.
+    while True:
+        outbox.flush(math.inf)
+        stored = stored_epidemics(database, request.experiment_id)
+        missing = [number for number in range(experiment.runs) if number not in stored]
+        if not missing:
+            return
+        workers.get_ready()
+        workload = workload or _workload(database, request, experiment, report)
+        batches = workers.simulate(workload, missing, work_folder(database, request), report)
+        progress, done = report.progress(f"Epidemics on {request.network}"), len(stored)
+        progress(done, experiment.runs)
+        try:
+            with closing(batches):
+                for batch in batches:
+                    outbox.add(batch.records)
+                    _keep_rows(database, workload, batch)
+                    done += batch.epidemics
+                    progress(done, experiment.runs)
+        except BaseException:
+            with suppress(SourcelocError):
+                outbox.flush(0)
+            raise
+
+
+def _keep_rows(database: Database, workload: ExperimentWorkload, batch: Batch) -> None:
+    for position, rows in batch.rows.items():
+        # Distance rows only save time later, so they are not worth waiting for.
+        with suppress(DatabaseBusy):
+            store_used_rows(database.waiting(1), workload.instances[position].network, rows)
+
+
+def _workload(
+    database: Database, request: Request, experiment: Experiment, report: Reporter
+) -> ExperimentWorkload:
+    with database.read():
+        networks = [load_network(database, identity, SIMULATED_WEIGHTS) for identity in request.network_ids]
+    instances = tuple(_prepare(database, network, experiment, report) for network in networks)
+    return ExperimentWorkload(request.experiment_id, request.network, experiment, instances)
+
+
+def _prepare(database: Database, network: Network, experiment: Experiment, report: Reporter) -> Instance:
+    attach_distances(database, network, report)
+    paired = [replace(arm, mode="online") for arm in experiment.arms if arm.mode == "same time"]
+    wanted = sorted({(arm.placement, arm.static_on(network)) for arm in (*experiment.arms, *paired)})
+    placements = stored_placements(database, network, wanted, experiment.seed, report)
+    sensors = {key: placement.sensors for key, placement in zip(wanted, placements, strict=True)}
+    if isinstance(network.distances, DistanceTable):
+        return Instance(network, network.distances.matrix, sensors)
+    return Instance(network, None, sensors, stored_positions(database, network.fingerprint))

@@ -1,0 +1,52 @@
+"""An investigation: a user's network, settings and results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from engine import Network, Observation
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One typed result or one file of them. The schema's comments explain the fields."""
+
+    number: int
+    notes: tuple[str, ...]
+    dates: bool | None
+    zone_minutes: float | None
+    now: float | None
+    now_end: float | None
+    recorded: datetime
+    observations: tuple[Observation, ...]
+
+
+@dataclass(frozen=True)
+class Investigation:
+    """All that a user has said about one outbreak. The `revision` is empty until it is stored."""
+
+    name: str
+    network_name: str
+    network: Network
+    noise: float
+    law: str
+    unit: str = "days"
+    resolution: float | None = None
+    date_format: str | None = None
+    notes: tuple[str, ...] = ()
+    entries: tuple[Entry, ...] = ()
+    prior: Mapping[Any, float] | None = None
+    untestable: tuple[Any, ...] = ()
+    sensors: tuple[Any, ...] = ()
+    curve: tuple[tuple[int, int], ...] = ()
+    """Pairs of a number of results and the number of candidates that they leave."""
+    revision: str = ""
+
+    @property
+    def weights(self) -> str:
+        return self.network.weight_kind
+
+    @property
+    def observations(self) -> list[Observation]:
+        return [seen for entry in self.entries for seen in entry.observations]

@@ -1,0 +1,1 @@
+"""Networks as users name them, and what is computed once and stored with each."""

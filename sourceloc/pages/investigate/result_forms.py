@@ -1,0 +1,107 @@
+"""Entering results, typed or from a file, and taking them back."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine import InputError
+from sourceloc.investigations import entries, example, report
+from sourceloc.investigations.answer import Answer
+from sourceloc.investigations.investigation import Investigation
+from sourceloc.pages.investigate.case_options_form import (
+    RESULTS_HELP,
+    ask_for_case_options,
+    chosen_case_options,
+)
+from sourceloc.pages.investigate.open_investigation import change_button
+from sourceloc.pages.widgets.text import escape
+from sourceloc.reporting import Reporter
+
+_INFECTED, _BY, _HEALTHY = "Fell ill then", "Ill by then", "Still healthy"
+
+
+def enter_result(answer: Answer, tests: Sequence[Any]) -> None:
+    """A form for one result, filled in with the first suggested node."""
+    investigation, clock = answer.investigation, answer.clock
+    suggested = str(tests[0]) if tests else ""
+    key = f"result_{investigation.revision}_{suggested}"
+
+    def change(before: Investigation, notices: Reporter) -> Investigation:
+        node, status, time = (st.session_state[f"{key}_{field}"] for field in ("node", "status", "time"))
+        if status == _BY:
+            after = entries.with_result(before, node, "infected", latest=time)
+        else:
+            after = entries.with_result(before, node, "healthy" if status == _HEALTHY else "infected", time)
+        notices.understood(*after.entries[-1].notes[1:])
+        return after
+
+    with st.form(key, border=False):
+        node, time = st.columns(2)
+        node.text_input("Node", suggested, key=f"{key}_node")
+        hint = "a date or a number" if clock.now is None else f"such as {clock.format(clock.now)}"
+        time.text_input("When", placeholder=hint, key=f"{key}_time")
+        st.radio(
+            "Result",
+            [_INFECTED, _BY, _HEALTHY],
+            horizontal=True,
+            key=f"{key}_status",
+            help=f"Choose *{_BY}* if the test was positive and you do not know since when.",
+        )
+        change_button(
+            st.form_submit_button, "Enter result", investigation, change, key="tell", type="primary"
+        )
+    if tests and example.is_example(investigation):
+        change_button(
+            st.button,
+            "Take the result from the simulation",
+            investigation,
+            lambda before, _: example.with_test(before, tests[0]),
+            key="simulate",
+            icon=":material/science:",
+        )
+    if investigation.entries:
+        last = investigation.entries[-1]
+        st.caption(escape(f"Entry {last.number}: {last.notes[0]}"))
+        _undo_button(investigation, last.number, "undo")
+
+
+def _undo_button(investigation: Investigation, number: int, key: str) -> None:
+    change_button(
+        st.button,
+        f"Undo entry {number}",
+        investigation,
+        lambda before, _: entries.without_entry(before, number),
+        key=key,
+        icon=":material/undo:",
+    )
+
+
+def upload_results(investigation: Investigation) -> None:
+    key = f"more_{investigation.revision}"
+
+    def change(before: Investigation, notices: Reporter) -> Investigation:
+        upload = st.session_state[f"{key}_file"]
+        if upload is None:
+            raise InputError("Choose a file of results first.")
+        after = entries.with_file(before, upload.getvalue(), chosen_case_options(key), upload.name)
+        notices.understood(*after.entries[-1].notes)
+        return after
+
+    with st.form(key, border=False):
+        st.file_uploader("More results", key=f"{key}_file", help=RESULTS_HELP)
+        ask_for_case_options(key)
+        change_button(st.form_submit_button, "Add these results", investigation, change, key="add")
+
+
+def list_results(answer: Answer) -> None:
+    investigation = answer.investigation
+    if not investigation.entries:
+        st.caption("No result has been entered yet.")
+        return
+    headings, rows = report.result_table(answer)
+    st.dataframe(pd.DataFrame(rows, columns=headings), hide_index=True, height=min(320, 38 + 35 * len(rows)))
+    numbers = [entry.number for entry in reversed(investigation.entries)]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _undo_button(investigation, st.selectbox("Entry", numbers, width=120), "undo_any")

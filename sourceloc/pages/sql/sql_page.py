@@ -1,0 +1,69 @@
+"""The SQL page: an editor, saved questions, the schema, and the result as a table, a chart and files."""
+
+import streamlit as st
+
+from sourceloc.pages.sql.query_result import show_answer
+from sourceloc.pages.sql.schema_browser import show_schema
+from sourceloc.pages.widgets.database import database
+from sourceloc.pages.widgets.figure import SQL_STATE
+from sourceloc.pages.widgets.navigation import page_file
+from sourceloc.pages.widgets.text import show_errors
+from storage.console.user_query import DEFAULT_ROWS, DEFAULT_SECONDS, MOST_SECONDS, run_query
+from storage.questions import QUESTIONS
+
+FIRST_QUESTION = "steps-to-halve"
+MOST_ROWS = 1_000_000
+
+state = st.session_state
+
+
+def open_question() -> None:
+    if state.sql_question:
+        state[SQL_STATE] = QUESTIONS[state.sql_question].sql
+
+
+st.title("SQL")
+st.write(
+    "Ask the stored networks, experiments and investigations anything. Nothing can be changed from here."
+)
+
+# Streamlit forgets a widget's value on another page, so the text is kept under a key of its own too.
+opened = state.pop(SQL_STATE, None if "sql_text" in state else QUESTIONS[FIRST_QUESTION].sql)
+if opened is not None:
+    state.sql_text = state.sql_editor = opened
+elif "sql_editor" not in state:
+    state.sql_editor = state.sql_text
+state.sql_question = next((name for name, saved in QUESTIONS.items() if saved.sql == state.sql_editor), None)
+
+console, reference = st.columns([7, 3], gap="large")
+console.selectbox(
+    "Saved questions",
+    list(QUESTIONS),
+    index=None,
+    format_func=lambda name: QUESTIONS[name].title,
+    placeholder="Choose a question, or write your own below",
+    key="sql_question",
+    on_change=open_question,
+)
+st.html("<style>.st-key-sql_editor textarea { font-family: monospace; font-size: 0.85rem; }</style>")
+with console, st.form("sql_form", border=False):
+    state.sql_text = st.text_area("Query", key="sql_editor", height=300)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        asked = st.form_submit_button("Run", type="primary", icon=":material/play_arrow:")
+        with st.popover("Limits"):
+            rows = st.number_input("Most rows", 1, MOST_ROWS, DEFAULT_ROWS, step=DEFAULT_ROWS)
+            seconds = st.number_input("Time limit, in seconds", 1, int(MOST_SECONDS), int(DEFAULT_SECONDS))
+
+with console:
+    if asked or opened is not None:
+        state.sql_result = None
+        with show_errors(), st.spinner("Running the query"):
+            state.sql_result = run_query(database(), state.sql_text, rows, seconds)
+    if result := state.get("sql_result"):
+        show_answer(result)
+        if not result.table.num_rows and not database().rows("SELECT 1 FROM runs LIMIT 1"):
+            label = "No run is stored yet. Run an experiment"
+            st.page_link(page_file("experiment"), label=label, icon=":material/science:")
+
+with reference:
+    show_schema(database())

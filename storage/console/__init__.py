@@ -1,0 +1,1 @@
+"""Users' own SQL, and the description of the schema that guides it."""

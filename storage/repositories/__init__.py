@@ -1,0 +1,1 @@
+"""Saving and loading, a module for each kind of thing that is stored."""

@@ -1,0 +1,218 @@
+"""`sourceloc locate`: the answer, its sentences and its exports."""
+
+import base64
+import csv
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import datasets
+from engine import LAWS, candidates
+from sourceloc.investigations import entries, report, wording
+from sourceloc.investigations.answer import Answer
+from sourceloc.investigations.investigation import Investigation
+from tests.engine.strategies import build, puzzles
+from tests.sourceloc.driving import command
+
+PATH = "from,to,delay\na,b,1\nb,c,1\nc,d,1\nd,e,1\n"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("SOURCELOC_DB", raising=False)
+
+
+def locate(cases, *options, network=PATH):
+    Path("network.csv").write_text(network, encoding="utf-8")
+    Path("cases.csv").write_text(cases, encoding="utf-8")
+    return command("locate", "network.csv", "cases.csv", *options)
+
+
+def test_it_names_a_source_that_is_in_no_row_and_stores_nothing():
+    answer = locate("a,5\nc,5\n", "--json").json
+    assert (answer["candidates"], answer["next"], answer["guarantee"]) == (["b"], [], True)
+    assert (answer["ranking"][0]["node"], answer["ranking"][0]["score"]) == ("b", 1)
+    assert answer["start_window"] == approx([3.8, 4.2])
+    assert sorted(path.name for path in Path().iterdir()) == ["cases.csv", "network.csv"]
+
+
+def test_it_says_in_sentences_why_a_node_is_in_or_out():
+    said = locate("b,3 Jan 2020\nd,5 Jan 2020\n", "--noise", "0", "--why", "A", "--why", "e").out
+    assert "2 of 5 nodes could be the source." in said
+    assert "never ruled out while every delay is within 0% of its edge's weight" in said
+    assert "a could be the source" in said
+    assert re.search("e is ruled out: .* b was infected on 2020-01-03 and d was infected on 2020-01-05", said)
+    assert "it started between 2020-01-02 and 2020-01-03" in said
+
+
+@pytest.mark.parametrize("weights", ["delay", "distance", "flow"])
+def test_several_tests_leave_out_nodes_that_cannot_be_tested(weights):
+    Path("closed.txt").write_text("a\n")
+    options = ("--weights", weights, "--tests", 4, "--untestable", "closed.txt", "--exclude", "b", "--json")
+    assert sorted(locate("c,1\n", *options).json["next"]) == ["d", "e"]
+
+
+@pytest.mark.parametrize("options", [("--weights", "flow"), ("--weights", "distance"), ("--law", "gamma")])
+def test_an_answer_without_a_guarantee_says_so(options):
+    answer = locate("b,1\nc,2\nd,3\n", *options, "--top", 2, "--json").json
+    assert (answer["candidates"], answer["guarantee"], len(answer["ranking"])) == (None, False, 2)
+    assert {row["node"] for row in answer["ranking"]} == {"a", "b"}
+    assert answer["summary"][1].startswith("No guarantee")
+    assert answer["start"]["probable"] <= 1
+
+
+def test_when_nothing_fits_it_says_what_would_and_still_ranks():
+    answer = locate("a,0\nb,1\nc,2\nd,3.5\n", "--json").json
+    assert (answer["status"], answer["candidates"], answer["ranking"][0]["node"]) == ("nothing fits", [], "a")
+    assert answer["diagnosis"]["smallest_noise"] == 0.5
+    assert answer["diagnosis"]["removals"] == [[{"node": "d", "earliest": 3.5, "latest": 3.5}]]
+    assert "Removing this result would mend it: d was infected at 3.5." in answer["summary"]
+    assert locate("a,0\nb,1\nc,2\nd,3.5\n", "--noise", 0.5, "--json").json["candidates"] == ["a"]
+
+
+def test_cases_in_two_components_are_explained():
+    assert "2 separate components of the network (a; x)" in locate("a,0\nx,1\n", network=PATH + "x,y,1\n").out
+
+
+def test_no_case_is_an_answer_too():
+    outcome = locate("node,status,time\nc,healthy,1\n")
+    assert (outcome.code, outcome.out.startswith("No case yet")) == (0, True)
+
+
+def test_a_prior_comes_from_a_file():
+    Path("prior.csv").write_text("node,prior\nb,1\nd,9\n")
+    answer = locate("c,1\n", "--prior", "prior.csv", "--why", "a", "--json").json
+    assert answer["candidates"] == ["d", "b"]
+    assert answer["ranking"][0]["score"] == approx(0.9, abs=0.01)
+    assert "ruled out by the prior" in answer["why"]["a"]
+
+
+def test_the_unit_of_delays_comes_from_their_column_unless_it_is_given():
+    cases, network = "a,2020-01-01 00:00\nb,2020-01-01 06:00\n", "from,to,delay_hours\na,b,6\n"
+    assert locate(cases, "--json", network=network).json["candidates"] == ["a"]
+    assert locate(cases, "--unit", "days", "--json", network=network).json["candidates"] == []
+
+
+def test_one_way_edges_leave_only_nodes_upstream():
+    assert sorted(locate("b,1\n", "--directed", "--json").json["candidates"]) == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (("--noise", 1.5), "between 0 and 1"),
+        (("--law", "cauchy"), "Unknown delay law"),
+        (("--why", "nobody"), "nobody"),
+        (("--exclude", "nobody"), "nobody"),
+        (("--top", 0), "--top"),
+        (("--tests", 0), "number of tests"),
+        (("--tests", 10**9), "At most 1,000"),
+        (("--out", "answer.pdf"), ".csv or .html"),
+        (("--out", "missing/answer.csv"), "Cannot write"),
+        (("--out", "cases.csv"), "would overwrite"),
+        (("--prior", "missing.csv"), "missing.csv"),
+    ],
+)
+def test_bad_input_gets_one_message_and_no_answer(options, cause):
+    outcome = locate("c,1\n", *options)
+    assert (outcome.code, outcome.out, outcome.err.count("Error:")) == (2, "", 1)
+    assert cause in outcome.err
+    assert Path("cases.csv").read_text() == "c,1\n"
+
+
+def test_names_stay_text_in_both_exports_and_the_report_fetches_nothing():
+    tag = "<img src=x onerror=f()>"
+    network = f"from,to,delay\n=1+1,{tag},1\n{tag},c,1\n"
+    outcome = locate("node,time\n=1+1,2\nc,2\n", "--out", "r.csv", "--out", "r.html", network=network)
+    assert outcome.code == 0
+    rows = list(csv.DictReader(Path("r.csv").read_text(encoding="utf-8").splitlines()))
+    assert {row["node"]: float(row["probability"]) for row in rows} == {tag: 1, "'=1+1": 0, "c": 0}
+    page = Path("r.html").read_text(encoding="utf-8")
+    assert "The source is &lt;img src=x onerror=f()&gt;" in page
+    assert not re.search("<script|<link|<img src=x|https?:", page)
+    drawing, curve = re.findall('src="data:image/svg.xml;base64,([^"]+)"', page)
+    assert tag in ElementTree.fromstring(base64.b64decode(drawing)).itertext()
+    assert b"Candidates left after each result" in base64.b64decode(curve)
+
+
+@settings(max_examples=80)
+@given(puzzles(most=6), st.sampled_from(datasets.WEIGHT_KINDS), st.sampled_from(list(LAWS)), st.booleans())
+def test_any_evidence_gets_a_whole_answer(puzzle, weights, law, with_prior):
+    edges, directed, seen, noise = puzzle
+    network = build([(u, v, 1.0 if weights == "none" else w) for u, v, w in edges], directed)
+    prior = {0: 1.0, 1: 2.0} if with_prior else None
+    network.weight_kind = weights
+    investigation = Investigation("any", "any", network, noise, law, prior=prior)
+    for one in seen:
+        bounds = {
+            side: str(time) for side in ("earliest", "latest") if (time := getattr(one, side)) is not None
+        }
+        investigation = entries.with_result(investigation, str(one.node), None, **bounds)
+    answer = Answer(investigation)
+    whole = report.as_json(answer, answer.next_tests(2))
+    if weights in ("delay", "none") and law in ("uniform", "gaussian"):
+        assert set(whole["candidates"]) == candidates(network, seen, noise, prior=prior)
+    else:
+        assert whole["candidates"] is None
+    reasons = [wording.why(answer, str(node)) for node in network.names]
+    assert not re.search(r"\b(nan|inf|None)\b", " ".join([*whole["summary"], *reasons]))
+    assert len(report.as_csv(answer, whole["next"]).splitlines()) == 1 + len(network)
+
+
+@pytest.mark.parametrize(("outbreak", "origin"), [("ebola_2014", "Gueckedou"), ("covid_2020", "Wuhan")])
+def test_a_real_origin_is_in_the_top_five_percent(shared, outbreak, origin):
+    files = [shared / "outbreaks" / outbreak / name for name in ("network.csv", "observations.csv")]
+    answer = command("locate", *files, "--json").json
+    (place,) = (row["rank"] for row in answer["ranking"] if row["node"] == origin)
+    assert answer["candidates"] is None
+    assert place <= 0.05 * answer["nodes"]
+
+
+def test_nodes_whose_probabilities_print_alike_tie_in_the_headline():
+    headline = locate("c,1\n", "--json").json["summary"][0]
+    assert "tie for first place, with a probability of 20% each" in headline
+
+
+def test_when_only_the_prior_is_at_fault_it_says_so():
+    Path("prior.csv").write_text("node,prior\na,1\nc,1\n")
+    assert (
+        "The prior gives no weight to b, which would fit." in locate("a,5\nc,5\n", "--prior", "prior.csv").out
+    )
+
+
+def test_unix_times_count_in_the_unit_of_the_delays():
+    hours = PATH.replace("delay", "delay_hours")
+    answer = locate("a,1600000000\nb,1600003600\n", "--json", network=hours).json
+    assert answer["candidates"] == ["a"]
+    assert answer["summary"][1].endswith("its edge's weight, in hours.")
+
+
+def test_a_stored_network_keeps_the_unit_of_its_delays():
+    roads, cases = "\na,b,24\nb,c,24\nc,d,24\nb,e,48\n", "a,2020-01-01\nc,2020-01-03\n"
+    for unit, expected in (("hours", {"a"}), ("days", {"b", "e"})):
+        assert (
+            set(locate(cases, "--json", network=f"from,to,delay_{unit}{roads}").json["candidates"])
+            == expected
+        )
+        assert command("network", "network.csv").code == 0
+        assert set(command("locate", "network", "cases.csv", "--json").json["candidates"]) == expected
+
+
+def test_a_typed_date_is_refused_where_delays_are_in_milliseconds():
+    Path("fast.csv").write_text("from,to,latency_ms\na,b,3\n")
+    assert command("investigate", "new", "worm", "fast.csv").code == 0
+    outcome = command("investigate", "tell", "worm", "a", "infected", "2020-01-01")
+    assert (outcome.code, "dates cannot be counted" in outcome.err) == (2, True)
+
+
+@pytest.mark.parametrize(("time", "delay"), [("1e160", "1"), ("1", "1e200"), ("1", "1e-200")])
+def test_numbers_that_would_overflow_are_refused(time, delay):
+    outcome = locate(f"a,0\nc,{time}\n", network=f"from,to,delay\na,b,{delay}\nb,c,1\n")
+    assert (outcome.code, outcome.out) == (2, "")
+    assert "1e+20" in outcome.err

@@ -1,0 +1,106 @@
+"""The Investigate page, with no browser."""
+
+import re
+
+import pytest
+
+from sourceloc.investigations import entries, example, investigation_setup, investigation_store
+from sourceloc.investigations.investigation_rows import load_investigation
+from sourceloc.networks.named_network import read_network_file
+from storage import Database
+from tests.sourceloc.pages.browsing import drawn, labelled, plain, rerun, visit
+
+
+@pytest.fixture(autouse=True)
+def database(tmp_path, monkeypatch):
+    monkeypatch.setenv("SOURCELOC_DB", str(tmp_path / "page.duckdb"))
+    return Database()
+
+
+def click(app, label):
+    return rerun(labelled(app.button, label).click())
+
+
+def enter(app, node, time, result="Fell ill then"):
+    labelled(app.text_input, "Node").set_value(node)
+    labelled(app.text_input, "When").set_value(time)
+    labelled(app.radio, "Result").set_value(result)
+    return click(app, "Enter result")
+
+
+def opened(database, network, cases=None):
+    investigation = investigation_setup.begin("mine", read_network_file(network, name="network.csv"))
+    if cases:
+        investigation = entries.with_file(investigation, cases, name="cases.csv")
+    investigation_store.create(database, investigation)
+    return visit("investigate")
+
+
+def test_the_example_opens_with_one_click_and_can_be_played_to_its_end(database):
+    app = click(visit("investigate"), "Open the simulated example")
+    assert "simulated" in plain(app.caption)
+    while not app.success:
+        app = click(app, "Take the result")
+    assert "The source is Clovergate" in plain(app.success)
+    curve = [(row["x"], row["y"]) for row in drawn(app, "Candidates left")]
+    assert curve == database.rows(investigation_store.curve_query(example.investigation()))
+    assert (curve[0], curve[-1][1]) == ((0, 48), 1)
+    app = click(click(app, "New"), "Open the simulated example")
+    assert labelled(app.selectbox, "Investigation").value == "Simulated example 2"
+
+
+def test_a_mistake_is_refused_or_explained_and_can_be_undone(database):
+    app = opened(database, b"a,b\nb,c\n", b"a,0\n")
+    app = enter(app, "c", "soon")
+    assert "soon" in plain(app.error)
+    assert labelled(app.text_input, "Node").value == "c"
+    app = enter(app, "c", "3")
+    assert "The smallest noise that would fit is 0.5" in plain(app.warning)
+    app = enter(click(app, "Undo entry 2"), "c", "-1.9", "Ill by then")
+    app = enter(app, "b", "-1", "Still healthy")
+    assert "The source is c" in plain(app.success)
+    kept = load_investigation(database, "mine").observations[1:]
+    assert [(seen.earliest, seen.latest) for seen in kept] == [(None, -1.9), (-1, None)]
+
+
+def test_a_result_is_kept_though_another_user_changed_the_investigation(database):
+    app = opened(database, b"a,b\nb,c\n")
+    investigation_store.update(database, "mine", lambda it: entries.with_result(it, "a", "infected", "1"))
+    assert "The source is b" in plain(enter(app, "c", "1").success)
+
+
+def test_settings_and_static_sensors_are_stored(database):
+    app = opened(database, b"a,b\nb,c\nc,d\n")
+    assert "No case yet" in plain(app.info)
+    labelled(app.number_input, "Noise").set_value(0.4)
+    labelled(app.text_area, "Nodes that cannot").set_value("A\n")
+    labelled(app.file_uploader, "Prior").set_value(("prior.csv", b"node,prior\nb,1\nc,2\n", "text/csv"))
+    app = click(app, "Save")
+    labelled(app.text_input, "How many").set_value("2")
+    app = click(app, "Plan static sensors")
+    kept = load_investigation(database, "mine")
+    assert (kept.noise, kept.untestable, kept.prior) == (0.4, ("a",), {"b": 1, "c": 2})
+    assert len(set(kept.sensors) - {"a"}) == 2
+    click(app, "Drop the prior")
+    assert load_investigation(database, "mine").prior is None
+
+
+def test_more_results_come_from_a_file_and_flows_carry_no_guarantee(database):
+    app = click(opened(database, b"from,to,flow\na,b,5\nb,c,5\nc,d,5\n"), "Add these results")
+    assert "Choose a file" in plain(app.error)
+    labelled(app.file_uploader, "More results").set_value(("more.csv", b"a,1\nb,5\nd,9\n", "text/csv"))
+    app = click(app, "Add these results")
+    assert re.search("a ranks first.*No guarantee", plain(app.info), re.S)
+    assert plain(app.subheader) == "Test next: c."
+
+
+def test_names_stay_text(database):
+    app = opened(database, b"from,to\na,![x](y)\n![x](y),c\n", b"a,1\nc,1\n")
+    shown = [each.value for kind in (app.markdown, app.success, app.caption, app.subheader) for each in kind]
+    assert "The source is ![x](y)" in plain(app.success)
+    assert not any("![x](y)" in text for text in shown)
+
+
+def test_an_address_that_names_no_investigation_says_so(database):
+    opened(database, b"a,b\n")
+    assert "no investigation gone" in plain(visit("investigate", investigation="gone").warning)

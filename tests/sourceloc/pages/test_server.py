@@ -1,0 +1,25 @@
+import socket
+import tomllib
+
+from sourceloc.pages.server import SETTINGS
+from tests.sourceloc.driving import ROOT, command
+
+
+def flat(table, prefix=""):
+    for name, value in table.items():
+        yield from flat(value, f"{prefix}{name}.") if isinstance(value, dict) else [(prefix + name, value)]
+
+
+def test_both_ways_to_start_have_the_same_settings():
+    configured = dict(flat(tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8"))))
+    assert configured == SETTINGS
+    assert (configured["server.address"], configured["browser.gatherUsageStats"]) == ("127.0.0.1", False)
+
+
+def test_a_port_that_cannot_be_used_gets_one_message(tmp_path, monkeypatch):
+    monkeypatch.setenv("SOURCELOC_DB", str(tmp_path / "unused.duckdb"))
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        for port, cause in ((taken.getsockname()[1], "is in use"), (70_000, "between 1 and 65535")):
+            outcome = command("ui", "--port", port)
+            assert outcome.code == 2
+            assert cause in outcome.err

@@ -4,10 +4,12 @@ A DuckDB writer locks out every other process, so nothing keeps the file open: e
 does its work and closes. Threads take turns, since one process cannot open a file in two modes at once.
 """
 
+import atexit
 import math
 import os
 import re
 import shutil
+import tempfile
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -54,6 +56,7 @@ class Database:
     """A sourceloc database. Making one opens nothing.
 
     `wait` is how many seconds to wait for a process that holds the file, and `on_wait` is told who it is.
+    It is also told when the file is brought to a newer format.
     """
 
     def __init__(
@@ -129,8 +132,8 @@ class Database:
             with connect(self.path, False, self.wait, self.on_wait) as connection:
                 turn.connection, turn.writing = connection, True
                 try:
+                    self._migrate(connection)
                     connection.begin()
-                    migrations.migrate(connection, self.path)
                     self._mark_abandoned(connection)
                     yield connection
                     connection.commit()
@@ -191,15 +194,21 @@ class Database:
                 draft.parent.mkdir()
                 try:
                     with connect(draft, False, self.wait) as connection:
-                        connection.begin()
                         migrations.migrate(connection, draft)
-                        connection.commit()
                         connection.execute("CHECKPOINT")
                     draft.replace(self.path)
                 finally:
                     shutil.rmtree(draft.parent, ignore_errors=True)
         except OSError as error:
             raise StorageError(f"Cannot create the database {self.path}: {error.strerror}.") from error
+
+    def _migrate(self, connection: DuckDBPyConnection) -> None:
+        before, now = migrations.migrate(connection, self.path), migrations.current_format()
+        if 0 < before < now and self.on_wait:
+            self.on_wait(
+                f"The database {self.path} was brought from format {before} to {now}, "
+                "which older releases of sourceloc cannot open."
+            )
 
     def _accept(self) -> None:
         """Check the file read-only first: merely opening it to write may change it."""
@@ -228,9 +237,12 @@ class Database:
             # A stale status is no reason to fail a read on a full or read-only disk.
             with suppress(StorageError), self.waiting(min(self.wait, 2.0)).write():
                 pass
-        else:
+        elif os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK):
             with self.write():
                 pass
+        else:
+            copy = _updated_copy(self.path, self.path.stat().st_mtime_ns)
+            return connect(copy, True, self.wait, self.on_wait, config)
         return connect(self.path, True, self.wait, self.on_wait, config)
 
     def _abandoned(self, connection: DuckDBPyConnection) -> list[int]:
@@ -245,6 +257,25 @@ class Database:
                 "WHERE experiment_id = ?",
                 [number],
             )
+
+
+@cache
+def _updated_copy(path: Path, modified: int) -> Path:
+    """A temporary copy, in the current format, of an older file that may be read and not written."""
+    folder = tempfile.mkdtemp(prefix="sourceloc-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    copy = Path(folder) / path.name
+    try:
+        shutil.copyfile(path, copy)
+        with suppress(FileNotFoundError):
+            shutil.copyfile(f"{path}.wal", f"{copy}.wal")
+    except OSError as error:
+        raise StorageError(
+            f"The database {path} is read-only and of an older format, "
+            f"and no copy of it can be made in {folder}: {error.strerror}."
+        ) from error
+    Database(copy).ensure()
+    return copy
 
 
 @cache

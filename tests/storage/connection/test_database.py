@@ -161,6 +161,11 @@ def spoil(path):
         (sqlite_file, "not a sourceloc database"),
         (foreign_duckdb, "did not make"),
         (lambda path: change(path, "UPDATE sourceloc_format SET format = 99"), "format 99, newer.*upgrade"),
+        (
+            lambda path: change(path, "INSERT INTO schema_scripts VALUES ('002/99_later.sql')"),
+            "002/99_later.sql, newer.*upgrade",
+        ),
+        (lambda path: change(path, "DROP TABLE schema_scripts"), "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:20000]), "damaged"),
         (spoil, "damaged"),
     ],
@@ -213,6 +218,14 @@ def test_an_older_file_is_migrated_in_name_order_and_keeps_its_rows(database, ne
     (next_format / "1.sql").write_text("ALTER TABLE network_names ADD COLUMN note VARCHAR;")
     assert database.rows("SELECT note FROM network_names") == [("ROADS.CSV",)]
     assert database.rows("SELECT format FROM sourceloc_format") == [(int(next_format.name),)]
+
+
+def test_a_script_that_joins_the_newest_format_is_applied_once(database, next_format):
+    newest = migrations.SCHEMA / f"{int(next_format.name) - 1:03d}"
+    (newest / "01_early.sql").write_text("UPDATE network_names SET name = name || '!';")
+    assert database.rows("SELECT name FROM network_names") == [("roads.csv!",)]
+    change(database.path, "UPDATE sourceloc_format SET views = 'older'")
+    assert database.rows("SELECT name FROM network_names") == [("roads.csv!",)]
 
 
 def test_a_failed_migration_leaves_the_old_format_whole(database, next_format, monkeypatch):

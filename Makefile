@@ -22,13 +22,8 @@ check: install ## Lint, format, types and the direction of imports
 bench: install ## Time the distance table, k-DRS and each rule and gain
 	$(RUN) python -m benchmarks.speed $(ARGS)
 
-install: $(UV) .tools/kernels
+install: $(UV)
 	$(UV) sync --frozen --all-extras --python "$$($(PYTHON) -c 'import sys; print(sys.executable)')"
-
-# numba notices a change to a kernel's own file, but not to a kernel that it calls in another.
-.tools/kernels: $(wildcard engine/*.py engine/*/*.py) | $(UV)
-	find engine -name '*.nb[ic]' -delete
-	touch $@
 
 # Debian's Python has pip but no venv until another package is installed, and some others the reverse.
 $(UV):

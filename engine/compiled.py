@@ -1,7 +1,10 @@
 """Compiling inner loops with numba, without importing it until one of them runs."""
 
-from collections.abc import Callable
+import hashlib
+import pickle
+from collections.abc import Callable, Iterator
 from functools import cache, cached_property, update_wrapper
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, ClassVar
 
 _waiting: list[Callable[[], None]] = []
@@ -35,7 +38,7 @@ def _numba() -> Any:
 class kernel:
     """Decorate a function that numba compiles at its first call. Kernels may call each other."""
 
-    options: ClassVar[dict[str, Any]] = {}
+    options: ClassVar[dict[str, Any]] = {"nogil": True, "error_model": "numpy"}
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.plain = function
@@ -43,7 +46,14 @@ class kernel:
 
     @cached_property
     def compiled(self) -> Any:
-        return _numba().njit(cache=True, nogil=True, error_model="numpy", **self.options)(self.plain)
+        plain = self.plain
+        # numba names its cache after the function, and notices changes only in that function's own file.
+        named = FunctionType(plain.__code__, plain.__globals__, None, plain.__defaults__, plain.__closure__)
+        named.__qualname__ = f"{plain.__qualname__}_{_code_hash(self)}"
+        try:
+            return _numba().njit(cache=True, **self.options)(named)
+        except RuntimeError:  # No folder for the cache can be written, so each process compiles.
+            return _numba().njit(**self.options)(named)
 
     def __call__(self, *arguments: Any) -> Any:
         return self.compiled(*arguments)
@@ -52,10 +62,41 @@ class kernel:
 class inner(kernel):
     """A kernel that is copied into the innermost loops of others, where a call would cost more than it."""
 
-    options: ClassVar[dict[str, Any]] = {"forceinline": True}
+    options: ClassVar[dict[str, Any]] = kernel.options | {"forceinline": True}
 
 
 class summing(kernel):
     """A kernel that may add numbers up in any order, and so several at a time."""
 
-    options: ClassVar[dict[str, Any]] = {"fastmath": {"reassoc", "nsz", "arcp"}}
+    options: ClassVar[dict[str, Any]] = kernel.options | {"fastmath": {"reassoc", "nsz", "arcp"}}
+
+
+def _code_hash(root: kernel) -> str:
+    """A hash of all that is compiled into a kernel: its code, the kernels it calls, and their constants."""
+    digest, reached = hashlib.sha256(), [root]
+    for each in reached:
+        # The order of a set changes from one process to the next.
+        options = {
+            key: sorted(value) if isinstance(value, set) else value for key, value in each.options.items()
+        }
+        digest.update(repr((options, each.plain.__defaults__)).encode())
+        for part in _parts(each.plain.__code__, each.plain.__globals__):
+            if not isinstance(part, kernel):
+                digest.update(pickle.dumps(part))
+            elif part not in reached:
+                reached.append(part)
+    return digest.hexdigest()[:12]
+
+
+def _parts(code: CodeType, scope: dict[str, Any]) -> Iterator[object]:
+    """The instructions, and each value that they name, whether directly or as ``module.name``."""
+    yield code.co_code
+    yield from code.co_names
+    values = [*code.co_consts, *(scope[name] for name in code.co_names if name in scope)]
+    for value in values:
+        if isinstance(value, CodeType):
+            yield from _parts(value, scope)
+        elif not isinstance(value, ModuleType):
+            yield value
+        elif value.__name__.partition(".")[0] == scope["__name__"].partition(".")[0]:
+            yield from (vars(value)[name] for name in code.co_names if name in vars(value))

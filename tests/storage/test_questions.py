@@ -85,6 +85,15 @@ def database(tmp_path_factory):
 
 # Tests by source b, c, d: size 1, 2, 3; rc 3, 2, 1; exact 0, 1, 1. Their distances to a are 1, 2, 3.
 ANSWERS = {
+    "distance-histogram": [(1, "path", 6), (2, "path", 4), (3, "path", 2)],
+    "distance-summary": [("path", 12, 0, 3, 20 / 12)],
+    "eccentricity": [("b", "path", 2), ("c", "path", 2), ("a", "path", 3), ("d", "path", 3)],
+    "pair-distance": [("path", "b", "d", 2)],
+    "test-distance": [
+        *((1, SIZE, 3, 4 / 3), (2, SIZE, 2, 1 / 2), (3, SIZE, 1, 0)),
+        *((1, RC, 2, 3 / 2), (2, RC, 3, 1 / 3), (3, RC, 1, 0)),
+        (1, EXACT, 2, 1 / 2),
+    ],
     "first-alarms": [("a", "path", 3)],
     "hardest-sources": [
         ("c", "path", 2, 3, 5 / 3, 1 / 9),
@@ -106,7 +115,7 @@ ANSWERS = {
 
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_question_has_the_right_answer(database, name):
-    records = database.records(QUESTIONS[name].sql)
+    records = database.records(QUESTIONS[name].sql.replace("ZRH", "b").replace("JFK", "d"))
     rows = [tuple(value for column, value in record.items() if column != "network_id") for record in records]
     assert rows == [approx(row) for row in ANSWERS[name]]
 

@@ -2,15 +2,16 @@
 
 import gzip
 import hashlib
+import io
 import os
 import tempfile
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import InputError
 
-_TIMEOUT_SECONDS = 15
 _MAX_BYTES = 64 * 2**20
 
 
@@ -42,44 +43,50 @@ class RawFile:
         if folder := os.environ.get("SOURCELOC_DATA"):
             # Browsers unpack a .gz as they save it.
             for name in (self.name, self.name.removesuffix(".gz")):
-                path = Path(folder).expanduser() / name
-                if path.is_file():
-                    if content := self._verified(path):
-                        return content
-                    raise DataUnavailableError(
-                        f"{path} is unreadable or not the expected file (its checksum differs). "
-                        f"Replace it with {self.url}"
-                    )
-        cache = Path(pooch.os_cache("sourceloc"))
-        return self._verified(cache / self.name) or self._download(cache, folder)
+                if (path := Path(folder).expanduser() / name).is_file():
+                    return self._supplied(path)
+        cached = Path(pooch.os_cache("sourceloc")) / self.name
+        with suppress(DataUnavailableError):
+            return self._supplied(cached)
+        return self._download(cached, folder)
 
-    def _verified(self, path: Path) -> bytes | None:
+    def _supplied(self, path: Path) -> bytes:
         try:
             with path.open("rb") as file:
-                packed = file.read(2) == b"\x1f\x8b"
-                file.seek(0)
-                content = gzip.GzipFile(fileobj=file).read(_MAX_BYTES) if packed else file.read(_MAX_BYTES)
-        except (OSError, EOFError, zlib.error):
-            return None
+                content = self._verified(file.read(_MAX_BYTES))
+        except OSError as error:
+            raise DataUnavailableError(f"Cannot read {path}: {error.strerror}.") from error
+        if content is None:
+            raise DataUnavailableError(
+                f"{path} is not the expected file (its checksum differs). Replace it with {self.url}"
+            )
+        return content
+
+    def _verified(self, content: bytes) -> bytes | None:
+        if content.startswith(b"\x1f\x8b"):
+            try:
+                content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(_MAX_BYTES)
+            except (OSError, EOFError, zlib.error):
+                return None
         return content if hashlib.sha256(content).hexdigest() == self.sha256 else None
 
-    def _download(self, cache: Path, folder: str | None) -> bytes:
-        import pooch
+    def _download(self, cached: Path, folder: str | None) -> bytes:
+        from datasets.builtin.transfer import TransferError, fetch
 
         try:
-            cache.mkdir(parents=True, exist_ok=True)
-            # Only a whole, verified file gets its name in the cache, so processes can download at once.
-            with tempfile.TemporaryDirectory(dir=cache) as scratch:
-                path = Path(scratch) / self.name
-                pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(self.url, str(path), None)
-                if content := self._verified(path):
-                    path.replace(cache / self.name)
-                    return content
-            cause = "what arrived has the wrong checksum"
-        except OSError as error:  # The errors of requests are OSErrors too.
-            status = getattr(getattr(error, "response", None), "status_code", None)
-            cause = f"the server answered {status}" if status else error.strerror or "no connection"
-        place = f"{folder} (SOURCELOC_DATA)" if folder else f"{cache}, or in a folder named by SOURCELOC_DATA"
-        raise DataUnavailableError(
-            f"Could not download {self.name}: {cause}. Get it from {self.url} and put it in {place}."
-        )
+            content = fetch(self.url, self._verified, _MAX_BYTES)
+        except TransferError as error:
+            own_place = f"{cached.parent}, or in a folder named by SOURCELOC_DATA"
+            raise DataUnavailableError(
+                f"Could not download {self.name}: {error}. Get it from {self.url} "
+                f"and put it in {f'{folder} (SOURCELOC_DATA)' if folder else own_place}."
+            ) from error
+        # Where it cannot be kept, it is downloaded again the next time.
+        with suppress(OSError):
+            cached.parent.mkdir(parents=True, exist_ok=True)
+            # Only a whole file gets its name in the cache, so processes can download at once.
+            with tempfile.TemporaryDirectory(dir=cached.parent) as scratch:
+                draft = Path(scratch) / self.name
+                draft.write_bytes(gzip.compress(content) if cached.suffix == ".gz" else content)
+                draft.replace(cached)
+        return content

@@ -1,3 +1,3 @@
 """The application: experiments, studies, investigations, and the commands and pages that drive them."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

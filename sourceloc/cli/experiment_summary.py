@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from engine import InputError, SourcelocError
-from sourceloc.cli.terminal import print_table
+from sourceloc.cli.terminal import print_table, print_text
 from sourceloc.reporting import Reporter
 
 if TYPE_CHECKING:
@@ -37,13 +37,16 @@ def summary_of(database: Database, experiment_id: int) -> dict[str, Any]:
     patient = database.waiting(math.inf)
     with patient.read():
         [heading] = patient.records(
-            "SELECT experiment_id, network, epidemics, seed FROM requests WHERE experiment_id = ?",
+            "SELECT experiment_id, network, epidemics, seed, version, continued_by "
+            "FROM requests WHERE experiment_id = ?",
             [experiment_id],
         )
         return {**heading, "arms": summarize(patient, experiment_id)}
 
 
 def print_summary(summary: dict[str, Any]) -> None:
+    from sourceloc.experiments.experiment_runner import mixed_notice
+
     arms = summary["arms"]
     columns = {
         "mode": lambda arm: arm["mode"],
@@ -71,3 +74,5 @@ def print_summary(summary: dict[str, Any]) -> None:
         "Sensors, cost and success are means over the runs."
     )
     print_table(list(columns), [[show(arm) for show in columns.values()] for arm in arms], title)
+    if summary["continued_by"]:
+        print_text(mixed_notice(summary["experiment_id"], summary["version"], summary["continued_by"]))

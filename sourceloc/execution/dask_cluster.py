@@ -14,7 +14,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from engine import InputError, SourcelocError
-from sourceloc import __version__
+from sourceloc.code_version import CODE_VERSION
 from sourceloc.execution.batch_schedule import Schedule
 from sourceloc.reporting import Reporter
 
@@ -36,17 +36,17 @@ class WorkloadPlugin(distributed.WorkerPlugin):
 
     def __init__(self, workload: Workload) -> None:
         # As bytes, so that the scheduler need not build the networks, nor a worker of another version try to.
-        self.version, self.pickled = __version__, pickle.dumps(workload)
+        self.version, self.pickled = CODE_VERSION, pickle.dumps(workload)
 
     def setup(self, worker: Any) -> None:
-        self.workload: Workload | None = pickle.loads(self.pickled) if self.version == __version__ else None
+        self.workload: Workload | None = pickle.loads(self.pickled) if self.version == CODE_VERSION else None
         self.pickled = b""
 
 
 def _simulate(plugin_name: str, epidemics: Sequence[int]) -> Batch:
     plugin: Any = distributed.get_worker().plugins[plugin_name]
     if plugin.workload is None:
-        raise SourcelocError(f"A worker has sourceloc {__version__}, and the client {plugin.version}.")
+        raise SourcelocError(f"A worker has sourceloc {CODE_VERSION}, and the client {plugin.version}.")
     # For good, or a thread that ends its batch would lift the limit under the others.
     plugin.workload.warm_up()
     threadpool_limits(1)

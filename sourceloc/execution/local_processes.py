@@ -6,6 +6,7 @@ writing to it; nor can it stop a batch that is under way.
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -76,7 +77,12 @@ class ProcessPool:
                     schedule.record(batch)
                     feed(pipe)
                     yield batch
+            self._let_go()
+        except BaseException:
+            self.close()
+            raise
         finally:
+            # By now no worker has these files mapped, or Windows could not delete them.
             shutil.rmtree(shared, ignore_errors=True)
 
     def close(self) -> None:
@@ -85,6 +91,13 @@ class ProcessPool:
         for pipe, process in self._workers.items():
             process.join()
             pipe.close()
+
+    def _let_go(self) -> None:
+        for pipe in self._workers:
+            with self._watching(pipe):
+                pipe.send(None)
+        for pipe in self._workers:
+            self._receive(pipe)
 
     def _receive(self, pipe: Any) -> Batch:
         with self._watching(pipe):
@@ -152,7 +165,7 @@ def _read_workload(folder: Path) -> Workload:
 
 
 def _serve(pipe: Connection) -> None:
-    """A worker's life. It is sent the folder of a workload, and then batches of that workload's epidemics."""
+    """A worker's life. It is sent a workload's folder, then batches of its epidemics, then None to let go."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
     # What the first batch will need is loaded now, while the parent is still preparing it.
@@ -163,6 +176,11 @@ def _serve(pipe: Connection) -> None:
             message = pipe.recv()
             if isinstance(message, Path):
                 folder, workload = message, None
+                continue
+            if message is None:
+                workload = None
+                gc.collect()
+                pipe.send(None)
                 continue
             answer: Batch | Exception
             try:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +11,7 @@ import psutil
 
 from engine import InputError
 from engine.settings import check_count
+from sourceloc import quotas
 from sourceloc.execution.batch_schedule import Schedule
 from sourceloc.execution.workload import Batch, Workload
 from sourceloc.reporting import Reporter
@@ -113,6 +113,5 @@ def open_workers(count: int | None = None, scheduler: str | None = None) -> Iter
 
 def _room() -> int:
     """A worker for each core, as far as there is memory for more processes like this one."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    copies = psutil.virtual_memory().available // psutil.Process().memory_info().rss
-    return max(1, min(cores, copies, MAX_WORKERS))
+    copies = quotas.free_memory() // psutil.Process().memory_info().rss
+    return max(1, min(quotas.cores(), copies, MAX_WORKERS))

@@ -11,15 +11,19 @@ from storage.connection.locks import experiment_key, is_being_run
 from storage.repositories.experiments import load_request
 
 
-def _run_on_all_cores(database: Database, report: Reporter, experiment_id: int) -> None:
+def _run_on_all_cores(database: Database, report: Reporter, experiment_id: int, mix_versions: bool) -> None:
     with open_workers() as workers:
-        run_experiment(database, experiment_id, workers, report)
+        run_experiment(database, experiment_id, workers, report, mix_versions)
 
 
-def start_experiment(database: Database, experiment_id: int) -> Job:
+def start_experiment(database: Database, experiment_id: int, mix_versions: bool = False) -> Job:
     """Start a stored experiment, or resume it."""
     return start_job(
-        database, experiment_key(experiment_id), _run_on_all_cores, experiment_id=int(experiment_id)
+        database,
+        experiment_key(experiment_id),
+        _run_on_all_cores,
+        experiment_id=int(experiment_id),
+        mix_versions=mix_versions,
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from engine import InputError, Network, SourcelocError
 from engine.graph.distances import DistanceTable
-from sourceloc import __version__
+from sourceloc.code_version import CODE_VERSION
 from sourceloc.execution.workers import Workers
 from sourceloc.execution.workload import Batch
 from sourceloc.experiments.epidemic_batches import ExperimentWorkload, Instance
@@ -22,6 +22,7 @@ from storage.repositories.experiments import (
     forget_lock,
     interrupted_experiments,
     load_request,
+    mark_continued,
     running,
     work_folder,
 )
@@ -31,11 +32,16 @@ from storage.repositories.runs import stored_epidemics
 
 
 def run_experiment(
-    database: Database, experiment_id: int, workers: Workers | None = None, report: Reporter = SILENT
+    database: Database,
+    experiment_id: int,
+    workers: Workers | None = None,
+    report: Reporter = SILENT,
+    mix_versions: bool = False,
 ) -> None:
     """Simulate and store the runs that the experiment still lacks; in this process, if no workers are given.
 
     However this ends, every stored run is whole, and calling it again gives the rows of an unbroken call.
+    One that other code began is refused, unless `mix_versions`; it is then marked.
     """
     if load_request(database, experiment_id).status == "finished":
         return
@@ -44,31 +50,55 @@ def run_experiment(
     with claim(patient, experiment_id, report.notice):
         request = load_request(patient, experiment_id)
         if request.status != "finished":
-            if request.version != __version__:
-                raise InputError(_other_version(experiment_id, request.version))
+            if request.version != CODE_VERSION:
+                if not mix_versions:
+                    raise InputError(_refusal(request))
+                mark_continued(patient, request, CODE_VERSION)
             with running(patient, request):
                 _simulate_missing(patient, request, workers or Workers(1), report)
     forget_lock(database, experiment_id)
 
 
 def resume_experiments(
-    database: Database, workers: Workers | None = None, report: Reporter = SILENT
+    database: Database,
+    workers: Workers | None = None,
+    report: Reporter = SILENT,
+    mix_versions: bool = False,
 ) -> list[int]:
     """Finish every interrupted experiment, and return their numbers. One that is running is left alone."""
     resumed = []
-    for number, version in interrupted_experiments(database):
-        if version != __version__:
-            report.notice(_other_version(number, version))
+    for number in interrupted_experiments(database):
+        request = load_request(database, number)
+        if request.version != CODE_VERSION and not mix_versions:
+            report.notice(_refusal(request))
             continue
-        run_experiment(database, number, workers, report)
+        run_experiment(database, number, workers, report, mix_versions)
         resumed.append(number)
     return resumed
 
 
-def _other_version(experiment_id: int, version: str) -> str:
+def version_conflict(request: Request) -> str | None:
+    """Why this code should not add runs to the experiment unasked, if that is so."""
+    if request.version == CODE_VERSION:
+        return None
     return (
-        f"Experiment {experiment_id} was begun by sourceloc {version}, and this is {__version__}, "
-        "whose runs may differ. Finish it with that version, or run it again."
+        f"Experiment {request.experiment_id} was begun by sourceloc {request.version}, "
+        f"and this is {CODE_VERSION}, whose runs may differ."
+    )
+
+
+def mixed_notice(experiment_id: int, version: str, continued_by: str) -> str:
+    """The mark on an experiment that was finished with `mix_versions`."""
+    return (
+        f"Experiment {experiment_id} may mix the runs of different code: "
+        f"sourceloc {version} began it, and {continued_by} continued it."
+    )
+
+
+def _refusal(request: Request) -> str:
+    return (
+        f"{version_conflict(request)} Run it again, or finish it all the same: "
+        f"sourceloc resume {request.experiment_id} --mix-versions"
     )
 
 

@@ -7,10 +7,11 @@ from dataclasses import asdict, replace
 import datasets
 from engine import InputError
 from engine.prior import prior_array
-from sourceloc import __version__
+from sourceloc.code_version import CODE_VERSION
 from sourceloc.experiments.experiment import Experiment, arm_labels
 from sourceloc.networks.named_network import NamedNetwork, require_delays, resolve_network, store_network
 from sourceloc.networks.stored_placements import check_placeable
+from sourceloc.quotas import total_memory
 from sourceloc.reporting import SILENT, Reporter
 from storage import Database
 from storage.repositories.experiments import find_experiment, load_request, save_experiment
@@ -59,7 +60,7 @@ def create_experiment(
         "arms": len(experiment.arms),
         "seed": experiment.seed,
         "settings": experiment.to_json(),
-        "version": __version__,
+        "version": CODE_VERSION,
         "signature": signature,
     }
     labelled = enumerate(zip(experiment.arms, arm_labels(experiment.arms), strict=True))
@@ -82,11 +83,12 @@ def _further_instances(database: Database, experiment: Experiment, first: NamedN
     if experiment.network not in datasets.NETWORKS or not datasets.NETWORKS[experiment.network].synthetic:
         raise InputError(f"Only a synthetic network has several instances, and {first.name} is not one.")
     distances = _BYTES_PER_LARGE_NETWORK if first.network.is_large else 8 * len(first.network) ** 2
-    most = max(1, _INSTANCE_BYTES // (distances + _BYTES_PER_EDGE * first.network.edge_count))
+    room = min(_INSTANCE_BYTES, total_memory() // 2)
+    most = max(1, room // (distances + _BYTES_PER_EDGE * first.network.edge_count))
     if experiment.instances > most:
         raise InputError(
             f"At most {most} instances of {len(first.network):,} nodes fit in the limit of "
-            f"{_INSTANCE_BYTES >> 30} GB, not {experiment.instances}."
+            f"{room / 2**30:.3g} GB, not {experiment.instances}."
         )
     options = experiment.options
     return [
@@ -114,5 +116,5 @@ def _connected(named: NamedNetwork, report: Reporter) -> NamedNetwork:
 
 def _signature(experiment: Experiment, label: str, network_ids: list[str]) -> str:
     arms = [asdict(arm) for arm in experiment.arms]
-    decisive = [__version__, label, network_ids, arms, experiment.runs, experiment.seed, experiment.prior]
+    decisive = [CODE_VERSION, label, network_ids, arms, experiment.runs, experiment.seed, experiment.prior]
     return hashlib.sha256(json.dumps(decisive, sort_keys=True, default=float).encode()).hexdigest()[:32]

@@ -126,12 +126,12 @@ def _built_in(database: Database, family: str, options: NetworkOptions) -> Named
 
 
 def _check_memory(nodes: int) -> None:
-    import psutil
+    from sourceloc.quotas import total_memory
 
-    memory = psutil.virtual_memory().total
+    memory = total_memory()
     if nodes * _BYTES_PER_NODE > memory:
         raise InputError(
-            f"This machine's {memory / 2**30:.0f} GB of memory limit a synthetic network to "
+            f"The available {memory / 2**30:.3g} GB of memory limit a synthetic network to "
             f"{memory // _BYTES_PER_NODE:,} nodes, not {nodes:,}."
         )
 

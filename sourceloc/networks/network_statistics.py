@@ -7,6 +7,7 @@ import numpy as np
 from engine import Network
 from engine.placement import approximate_dmd
 from engine.settings import random_stream
+from sourceloc.code_version import CODE_VERSION
 from sourceloc.networks.named_network import NamedNetwork, require_delays, store_network
 from sourceloc.networks.stored_distances import attach_distances
 from sourceloc.reporting import SILENT, Reporter
@@ -27,7 +28,7 @@ def describe_network(
         if network.is_large or network.components(strong=True).any():
             approximate_dmd(network)  # Refuses, with its reason, before anything is stored.
     identity = store_network(database, named)
-    statistics = stored = load_statistics(database, identity)
+    statistics = stored = load_statistics(database, identity, CODE_VERSION)
     lacks_dmd = dmd and (statistics is None or statistics.dmd is None)
     if (statistics is None or lacks_dmd) and not network.is_large:
         attach_distances(database, network, report)
@@ -36,7 +37,7 @@ def describe_network(
         sensors = approximate_dmd(network, report.progress("Approximating the DMD"))
         statistics = replace(statistics, dmd=len(sensors))
     if statistics != stored:
-        save_statistics(database, identity, statistics)
+        save_statistics(database, identity, statistics, CODE_VERSION)
     if statistics.sampled:
         report.notice(
             f"This network is large, so two figures are estimates: the mean distance from {SAMPLED_SOURCES} "

@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine import PLACEMENTS, InputError, Network, count_classes, place_sensors
 from engine.placement import placement_notice
 from engine.settings import DEFAULT_PLACEMENT, check_count, choose, sensor_count
-from sourceloc import __version__
+from sourceloc.code_version import CODE_VERSION
 from sourceloc.networks.named_network import NamedNetwork, require_delays, store_network
 from sourceloc.networks.stored_distances import attach_distances, store_used_rows, used_rows
 from sourceloc.reporting import SILENT, Progress, Reporter
@@ -85,7 +85,7 @@ def check_stored_seed(seed: int) -> int:
 
 def _key(network: Network, method: str, count: int, seed: int) -> PlacementKey:
     # Only chance depends on the seed, so that experiments with other seeds share one placement.
-    return PlacementKey(network.fingerprint, method, count, seed if method == "random" else 0, __version__)
+    return PlacementKey(network.fingerprint, method, count, seed if method == "random" else 0, CODE_VERSION)
 
 
 def _counted(sensors: Sequence[str], progress: Progress) -> Iterator[str]:

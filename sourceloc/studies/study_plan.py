@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from sourceloc import __version__
+from sourceloc.code_version import CODE_VERSION
 from sourceloc.experiments import Arm, Experiment, create_experiment
 from sourceloc.reporting import Reporter
 from sourceloc.studies.definitions import STUDIES
@@ -51,7 +51,7 @@ def place_arms(
     runs = sample.epidemics_on(network)
     request = Experiment(network, runs=runs, seed=SEED, instances=sample.instances_of(network), name=title)
     places: dict[Arm, tuple[int, int]] = {}
-    for experiment_id, settings in reusable_experiments(database, network, __version__):
+    for experiment_id, settings in reusable_experiments(database, network, CODE_VERSION):
         stored = Experiment.from_json(settings)
         if replace(stored, arms=request.arms, name=title) == request:
             for number, arm in enumerate(stored.arms):

@@ -40,23 +40,29 @@ class QueryResult:
 
 
 def run_query(
-    database: Database, sql: str, rows: int = DEFAULT_ROWS, seconds: float = DEFAULT_SECONDS
+    database: Database,
+    sql: str,
+    rows: int = DEFAULT_ROWS,
+    seconds: float = DEFAULT_SECONDS,
+    total_memory: int | None = None,
 ) -> QueryResult:
     """Answer `sql`, which can read this database and nothing else.
 
     Of several statements, the last gives the result. A missing database reads as an empty one.
     Raises `InputError` for SQL that is wrong, writes, or passes the limit on time or memory.
+    A query gets at most half of the `total_memory`, where that is given.
     """
     if not 1 <= rows <= MOST_ROWS:
         raise InputError(f"The row limit must be from 1 to {MOST_ROWS:,}, not {rows:,}.")
     if not 0 < seconds <= MOST_SECONDS:
         raise InputError(f"The time limit must be above 0 and at most {MOST_SECONDS:g} s, not {seconds:g}.")
+    memory = MEMORY_BYTES if total_memory is None else min(MEMORY_BYTES, total_memory // 2)
     with tempfile.TemporaryDirectory() as folder:
         if not database.path.exists():
             database = Database(Path(folder) / "empty.duckdb")
         database.ensure()
         wait = min(database.wait, DEFAULT_WAIT)
-        limits = {"rows": rows, "seconds": seconds, "memory": MEMORY_BYTES, "wait": wait}
+        limits = {"rows": rows, "seconds": seconds, "memory": memory, "wait": wait}
         request = {"path": str(database.path), "sql": sql, **limits}
         answer = _ask_child(request, timeout=_START_SECONDS + wait + seconds)
     if answer is None or answer.returncode == sandbox.OUT_OF_TIME:
@@ -66,7 +72,7 @@ def run_query(
         )
     if answer.returncode == sandbox.OUT_OF_MEMORY:
         raise InputError(
-            f"The query was stopped because it needs more than {MEMORY_BYTES / 1e9:g} GB of memory. "
+            f"The query was stopped because it needs more than {memory / 1e9:.2g} GB of memory. "
             "Narrow it with WHERE or LIMIT."
         )
     message = answer.stderr.decode("utf-8", "replace").strip()

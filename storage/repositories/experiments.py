@@ -24,7 +24,10 @@ _RESERVE_BYTES = 1 << 18
 
 @dataclass(frozen=True)
 class Request:
-    """An experiment as it is stored. `settings` is JSON, which only the application understands."""
+    """An experiment as it is stored. `settings` is JSON, which only the application understands.
+
+    `version` is the code that last worked on it.
+    """
 
     experiment_id: int
     network: str
@@ -63,8 +66,8 @@ def save_experiment(
 def load_request(database: Database, experiment_id: int) -> Request:
     records = database.records(
         """
-        SELECT experiment_id, network, settings, version, status, signature,
-            list(network_id ORDER BY instance) AS network_ids
+        SELECT experiment_id, network, settings, coalesce(continued_by, version) AS version, status,
+            signature, list(network_id ORDER BY instance) AS network_ids
         FROM requests JOIN experiment_networks USING (experiment_id) WHERE experiment_id = ? GROUP BY ALL
         """,
         [int(experiment_id)],
@@ -77,21 +80,20 @@ def load_request(database: Database, experiment_id: int) -> Request:
 def find_experiment(database: Database, signature: str) -> int | None:
     """An experiment that gives the same runs; a finished one if there is one."""
     rows = database.rows(
-        "SELECT experiment_id FROM requests WHERE signature = ? ORDER BY status <> 'finished', experiment_id",
+        "SELECT experiment_id FROM requests WHERE signature = ? AND continued_by IS NULL "
+        "ORDER BY status <> 'finished', experiment_id",
         [signature],
     )
     return rows[0][0] if rows else None
 
 
-def interrupted_experiments(database: Database) -> list[tuple[int, str]]:
-    """Number and version of each unfinished experiment that no process is running.
+def interrupted_experiments(database: Database) -> list[int]:
+    """The unfinished experiments that no process is running.
 
     The locks decide, since on a full disk the stored status may be out of date.
     """
-    rows = database.rows(
-        "SELECT experiment_id, version FROM requests WHERE status <> 'finished' ORDER BY ALL"
-    )
-    return [(number, version) for number, version in rows if not is_being_run(database.path, number)]
+    rows = database.rows("SELECT experiment_id FROM requests WHERE status <> 'finished' ORDER BY ALL")
+    return [number for (number,) in rows if not is_being_run(database.path, number)]
 
 
 def list_experiments(database: Database) -> "pd.DataFrame":
@@ -121,6 +123,14 @@ def _set_status(database: Database, request: Request, status: str, reason: str |
         connection.execute(
             "UPDATE requests SET status = ?, reason = ? WHERE experiment_id = ?",
             [status, reason, request.experiment_id],
+        )
+
+
+def mark_continued(database: Database, request: Request, version: str) -> None:
+    """Record, before any of its runs is stored, that other code takes the experiment over."""
+    with writing_for(database, request) as connection:
+        connection.execute(
+            "UPDATE requests SET continued_by = ? WHERE experiment_id = ?", [version, request.experiment_id]
         )
 
 

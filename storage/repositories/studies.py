@@ -48,7 +48,7 @@ def reusable_experiments(database: Database, network: str, version: str) -> list
     """Number and settings of the experiments that are finished, then of those that a study has begun."""
     return database.rows(
         """SELECT experiment_id, settings FROM requests
-        WHERE network = ? AND version = ?
+        WHERE network = ? AND version = ? AND continued_by IS NULL
             AND (status = 'finished' OR experiment_id IN (SELECT experiment_id FROM study_arms))
         ORDER BY status <> 'finished', experiment_id""",
         [network, version],

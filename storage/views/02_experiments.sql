@@ -1,5 +1,6 @@
 CREATE OR REPLACE VIEW experiments AS
-SELECT q.* EXCLUDE (signature), q.epidemics * q.arms AS runs_planned, coalesce(r.stored, 0) AS runs_stored
+SELECT q.* EXCLUDE (signature, continued_by), q.epidemics * q.arms AS runs_planned,
+    coalesce(r.stored, 0) AS runs_stored, q.continued_by
 FROM requests q
 LEFT JOIN (SELECT experiment_id, count(*) AS stored FROM runs GROUP BY experiment_id) r USING (experiment_id);
 COMMENT ON VIEW experiments IS 'One row per experiment: what was asked for and how far it has come.';
@@ -11,12 +12,13 @@ COMMENT ON COLUMN experiments.epidemics IS 'Number of epidemics, over all instan
 COMMENT ON COLUMN experiments.arms IS 'Number of arms.';
 COMMENT ON COLUMN experiments.seed IS 'The seed from which every epidemic and search follows.';
 COMMENT ON COLUMN experiments.settings IS 'Everything that was asked for, as JSON.';
-COMMENT ON COLUMN experiments.version IS 'Version of the program that made it.';
+COMMENT ON COLUMN experiments.version IS 'The code that began it: a release''s number and, since 0.2.0, a hash of the files that compute runs.';
 COMMENT ON COLUMN experiments.created IS 'When it was asked for, in UTC.';
 COMMENT ON COLUMN experiments.status IS 'running, finished or interrupted.';
 COMMENT ON COLUMN experiments.reason IS 'Why it was interrupted.';
 COMMENT ON COLUMN experiments.runs_planned IS 'Epidemics times arms.';
 COMMENT ON COLUMN experiments.runs_stored IS 'Runs stored so far.';
+COMMENT ON COLUMN experiments.continued_by IS 'Other code that last added runs to it, on the user''s word; NULL if all are from one version.';
 
 CREATE OR REPLACE VIEW observations AS
 SELECT r.run_id, s.step, r.node,

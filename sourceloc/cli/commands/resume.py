@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, SchedulerOption, WorkersOption
 from sourceloc.cli.experiment_summary import print_summary, resumable, summary_of
@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 def command(
     experiment: Annotated[int | None, Argument(help="Only the experiment with this number.")] = None,
+    mix_versions: Annotated[
+        bool, Option("--mix-versions", help="Finish experiments that other code began too, and mark them.")
+    ] = False,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
     db: DatabaseOption = None,
@@ -37,9 +40,9 @@ def command(
             studies = _resume_studies(database, workers, scheduler, report) if experiment is None else []
             with open_workers(workers, scheduler) as pool:
                 if experiment is None:
-                    numbers = resume_experiments(database, pool, report)
+                    numbers = resume_experiments(database, pool, report, mix_versions)
                 else:
-                    run_experiment(database, experiment, pool, report)
+                    run_experiment(database, experiment, pool, report, mix_versions)
                     numbers = [experiment]
         summaries = [summary_of(database, number) for number in numbers]
     if as_json:

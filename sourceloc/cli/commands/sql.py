@@ -44,6 +44,7 @@ def command(
     db: DatabaseOption = None,
 ) -> None:
     """Ask the database a question in SQL. It cannot be changed from here."""
+    from sourceloc.quotas import total_memory
     from storage.console.catalog import schema_reference
     from storage.console.user_query import DEFAULT_SECONDS, run_query
     from storage.questions import QUESTIONS
@@ -65,7 +66,9 @@ def command(
         if rows is None:
             rows = _TABLE_ROWS if form == "table" else _FILE_ROWS
         sql = QUESTIONS[query].sql if query in QUESTIONS else query
-        result = run_query(database, sql, rows, DEFAULT_SECONDS if seconds is None else seconds)
+        result = run_query(
+            database, sql, rows, DEFAULT_SECONDS if seconds is None else seconds, total_memory()
+        )
         if not database.path.exists():
             report.notice(f"There is no database at {database.path} yet, so every table is empty.")
         _deliver(_as_table(result.table) if form == "table" else exports.FORMATS[form](result.table), out)

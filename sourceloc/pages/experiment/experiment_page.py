@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from sourceloc.experiments.experiment_runner import mixed_notice
 from sourceloc.pages.experiment.experiment_form import NOTICES_STATE, ask_for_experiment
 from sourceloc.pages.experiment.outcomes import offer_downloads, show_outcomes
 from sourceloc.pages.experiment.run_replay import show_stored_run
@@ -91,6 +92,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
             confirm_deletion(opened)
 if opened:
     st.caption("  \n".join(escape(describe(number)) for number in opened))
+    mixed = stored[stored["experiment_id"].isin(opened) & stored["continued_by"].notna()]
+    for row in mixed.itertuples():
+        st.warning(escape(mixed_notice(row.experiment_id, row.version, row.continued_by)))
     for number in opened:
         for notice in st.session_state.get(NOTICES_STATE, {}).get(number, ()):
             st.info(escape(notice))

@@ -8,6 +8,7 @@ from sourceloc.pages.widgets.database import database
 from sourceloc.pages.widgets.figure import SQL_STATE
 from sourceloc.pages.widgets.navigation import page_file
 from sourceloc.pages.widgets.text import show_errors
+from sourceloc.quotas import total_memory
 from storage.console.user_query import DEFAULT_ROWS, DEFAULT_SECONDS, MOST_SECONDS, run_query
 from storage.questions import QUESTIONS
 
@@ -58,7 +59,7 @@ with console:
     if asked or opened is not None:
         state.sql_result = None
         with show_errors(), st.spinner("Running the query"):
-            state.sql_result = run_query(database(), state.sql_text, rows, seconds)
+            state.sql_result = run_query(database(), state.sql_text, rows, seconds, total_memory())
     if result := state.get("sql_result"):
         show_answer(result)
         if not result.table.num_rows and not database().rows("SELECT 1 FROM runs LIMIT 1"):

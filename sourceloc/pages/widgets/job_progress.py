@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 import streamlit as st
 
 from sourceloc.experiments import experiment_jobs
+from sourceloc.experiments.experiment_runner import version_conflict
 from sourceloc.pages.widgets.database import database
 from sourceloc.pages.widgets.text import escape, show_errors
 from sourceloc.reporting import COMPILING
+from storage.repositories.experiments import load_request
 
 _POLL_SECONDS = 1.5
 
@@ -77,6 +79,9 @@ def _show_unfinished(number: int, status: str, key: str) -> None:
         f"Experiment {number} was interrupted after {stored:,} of {planned:,} runs. What was stored is kept."
         + (f" Reason: {escape(cause)}" if cause else "")
     )
-    if st.button("Resume", key=f"{key}_resume", type="primary", icon=":material/play_arrow:"):
-        experiment_jobs.start_experiment(db, number)
+    if conflict := version_conflict(load_request(db, number)):
+        st.info(escape(f"{conflict} If you finish it all the same, it is marked as mixed."))
+    label = "Finish it all the same" if conflict else "Resume"
+    if st.button(label, key=f"{key}_resume", type="primary", icon=":material/play_arrow:"):
+        experiment_jobs.start_experiment(db, number, mix_versions=bool(conflict))
         st.rerun()

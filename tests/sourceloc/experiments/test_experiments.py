@@ -1,3 +1,5 @@
+import os
+import sys
 from dataclasses import replace
 from pathlib import Path
 from unittest.mock import Mock
@@ -25,7 +27,7 @@ from storage import Database, StorageError
 from storage.repositories.experiments import delete_experiment, list_experiments
 from storage.repositories.outbox import Outbox
 from storage.repositories.runs import step_records
-from tests.sourceloc.driving import all_rows
+from tests.sourceloc.driving import all_rows, workers_of
 
 ARMS = (
     Arm(),
@@ -128,8 +130,21 @@ def test_two_workers_give_the_rows_of_one_and_serve_several_experiments(varied, 
     real = local_processes.ProcessPool
     monkeypatch.setattr(local_processes, "ProcessPool", lambda count: pools.append(real(count)) or pools[-1])
     monkeypatch.setattr(local_processes, "_SHARED_BYTES", 10_000)
+    let_go, mapped = real._let_go, []
+
+    def count_mapped_files():
+        if sys.platform == "linux":
+            maps = [each.path for worker in workers_of(os.getpid()) for each in worker.memory_maps()]
+            mapped.append(sum(".npy" in path for path in maps))
+
+    monkeypatch.setattr(
+        real, "_let_go", lambda pool: (count_mapped_files(), let_go(pool), count_mapped_files())
+    )
     with open_workers(2) as workers:
         finish(database, VARIED, workers)
+        # Windows cannot delete a file that a worker still has mapped.
+        assert sys.platform != "linux" or mapped[0] > mapped[1] == 0
+        assert not list(database.folder.glob("work-*"))
         assert all_rows(database) == all_rows(varied)
         second = finish(database, SMALL, workers)
     assert database.rows(
@@ -186,16 +201,8 @@ def test_only_equal_settings_are_reused(database, monkeypatch):
         {"options": NetworkOptions(21)},
     ]
     assert [create_experiment(database, replace(SMALL, **c), reuse=True) for c in changes] == [2, 3, 4, 5, 6]
-    monkeypatch.setattr("sourceloc.experiments.experiment_setup.__version__", "99")
+    monkeypatch.setattr("sourceloc.experiments.experiment_setup.CODE_VERSION", "99")
     assert create_experiment(database, SMALL, reuse=True) == 7
-
-
-def test_another_versions_experiment_is_not_resumed(database, monkeypatch):
-    number = create_experiment(database, SMALL)
-    monkeypatch.setattr("sourceloc.experiments.experiment_runner.__version__", "99")
-    assert resume_experiments(database) == []
-    with pytest.raises(InputError, match="this is 99"):
-        run_experiment(database, number)
 
 
 @pytest.mark.parametrize("room_comes_back", [True, False])

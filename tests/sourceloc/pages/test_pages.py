@@ -149,6 +149,16 @@ def test_an_interrupted_experiment_says_so_and_can_be_resumed(stocked, monkeypat
     assert list(app.dataframe[0].value["found"]) == [f"{EPIDEMICS} of {EPIDEMICS}"]
 
 
+def test_an_experiment_of_other_code_is_finished_on_request_and_marked(stocked, monkeypatch):
+    monkeypatch.setattr("sourceloc.experiments.experiment_jobs.start_experiment", run_experiment)
+    monkeypatch.setattr("sourceloc.experiments.experiment_runner.CODE_VERSION", "99")
+    app = visit("experiment")
+    assert "this is 99" in plain(app.info)
+    rerun(labelled(app.button, "Finish it all the same").click())
+    assert statuses(stocked) == ["finished"] * 3
+    assert "99 continued it" in plain(app.warning)
+
+
 def test_an_address_that_names_a_deleted_experiment_says_so(stocked):
     assert "no experiment 9" in plain(visit("experiment", experiment="9").warning)
 

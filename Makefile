@@ -5,7 +5,7 @@ UV_VERSION := 0.13.15
 UV := .tools/bin/uv
 RUN := $(UV) run --frozen --no-sync
 
-.PHONY: run test check bench install
+.PHONY: run test check docs bench install
 
 run: install ## Open the app
 	$(RUN) sourceloc ui $(if $(PORT),--port $(PORT))
@@ -18,6 +18,10 @@ check: install ## Lint, format, types and the direction of imports
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 	$(RUN) lint-imports
+
+docs: install ## Write the docs' printed outputs and the schema's page afresh
+	$(RUN) pytest -q tests/test_docs.py --refresh-docs
+	$(RUN) sourceloc sql --schema --out docs/schema.md --db .tools/none.duckdb
 
 bench: install ## Time the distance table, k-DRS and each rule and gain
 	$(RUN) python -m benchmarks.speed $(ARGS)

@@ -40,8 +40,12 @@ def build_wheel(folder: Path) -> Path:
 
 
 def check_commands(sourceloc: Path, folder: Path) -> None:
+    from sourceloc.code_version import CODE_VERSION
+
     summary = json.loads(run(sourceloc, "run", "isp", "--runs", 5, "--json", folder=folder))
     require(summary["arms"][0]["found"] == 5, "`run isp` did not find every source")
+    # Or a cluster could not mix installed workers with a checkout.
+    require(summary["version"] == CODE_VERSION, "its code differs from the checkout's")
     run(sourceloc, "example", "example", folder=folder)
     files = "example/network.csv", "example/cases.csv"
     answer = json.loads(run(sourceloc, "locate", *files, "--noise", 0.3, "--json", folder=folder))

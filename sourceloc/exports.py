@@ -75,6 +75,13 @@ def to_parquet(table: pa.Table | pd.DataFrame) -> bytes:
 FORMATS: dict[str, Callable[[Any], bytes]] = {"csv": to_csv, "json": to_json, "parquet": to_parquet}
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
+
+
 def write_file(path: Path | str, data: bytes) -> None:
     """Write all of `data` or none of it: a failure leaves an existing file as it was."""
     target = Path(path)

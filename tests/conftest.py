@@ -10,6 +10,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--refresh-docs", action="store_true", help="Write the docs' printed outputs afresh.")
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real data, which the project does not ship."""

@@ -1,22 +1,25 @@
-"""The docs' `sh` and `python` blocks run, their `console` blocks name real options, and their links work."""
+"""The docs' `sh` and `python` blocks run, their `console` blocks name real options, and their links work.
 
-import os
+A `text` block straight after one that runs is what it prints: for `sh`, what its last command prints.
+`make docs` writes those blocks afresh.
+"""
+
+import io
 import re
 import shlex
-import shutil
-import subprocess
-import sysconfig
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
 
 import datasets
 import engine
-from sourceloc.cli import main
+from tests.sourceloc.driving import command
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+EXAMPLE = re.compile(r"^```(sh|python)\n(.*?)^```$(?:\n\n```text\n(.*?)^```$)?", re.MULTILINE | re.DOTALL)
 
 
 def blocks(page, *languages):
@@ -27,36 +30,57 @@ def prose(page):
     return BLOCK.sub("", page.read_text(encoding="utf-8"))
 
 
-def pages_with(*languages):
-    pages = [page for page in PAGES if blocks(page, *languages)]
-    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+def printed_by(language, code, names):
+    if language == "python":
+        with redirect_stdout(io.StringIO()) as printed:
+            exec(code, names)
+        return printed.getvalue()
+    for line in code.replace("\\\n", "").splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        assert program == "sourceloc", "Other programs belong in a `console` block."
+        outcome = command(*arguments)
+        assert outcome.code == 0, f"{line}\n{outcome.err}"
+    return outcome.out
 
 
-@pages_with("sh", "python")
-def test_the_examples_run_in_an_empty_folder(page, tmp_path, monkeypatch):
-    if blocks(page, "sh") and not shutil.which("sh"):
-        pytest.skip("no POSIX shell")
+def refreshed(text):
+    """The page with what its examples print now."""
+    names = {}
+
+    def refresh(example):
+        language, code, shown = example.groups()
+        printed = printed_by(language, code, names)
+        return example[0] if shown is None else f"```{language}\n{code}```\n\n```text\n{printed}```"
+
+    return EXAMPLE.sub(refresh, text)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "sh", "python")], ids=lambda page: page.name
+)
+def test_the_examples_run_in_an_empty_folder_and_print_what_is_shown(page, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("SOURCELOC_DB", raising=False)
-    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
-    names = {}
-    for language, code in blocks(page, "sh", "python"):
-        if language == "python":
-            exec(compile(code, page.name, "exec"), names)
-        else:
-            done = subprocess.run(["sh", "-ec", code], capture_output=True, text=True, timeout=600)
-            assert done.returncode == 0, f"{code}\n{done.stderr}"
+    shown = page.read_text(encoding="utf-8")
+    if request.config.getoption("--refresh-docs"):
+        page.write_text(refreshed(shown), encoding="utf-8", newline="\n")
+    else:
+        assert shown == refreshed(shown), "Run `make docs`, and check the sentences around what changes."
 
 
-def test_commands_that_are_too_slow_to_run_have_the_options_shown(capsys):
+def test_a_wrong_output_is_put_right():
+    page = "```python\nx = 2\n```\n\nSo:\n\n```python\nprint(x + 1)\n```\n\n```text\n{}\n```\n"
+    assert refreshed(page.format(4)) == page.format(3)
+
+
+def test_commands_that_are_too_slow_to_run_have_the_options_shown():
     shown = [code for page in PAGES for _, code in blocks(page, "console")]
-    commands = re.findall(r"^\$ (?:uv run )?sourceloc (.*)$", "".join(shown), re.MULTILINE)
-    assert commands
-    for words in (shlex.split(command, comments=True) for command in commands):
-        with pytest.raises(SystemExit) as ended:
-            main([*words[: 2 if words[0] == "investigate" else 1], "--help"])
-        assert ended.value.code == 0, words
-        options = set(re.findall(r"--[\w-]+", capsys.readouterr().out))
+    lines = re.findall(r"^\$ (?:uv run )?sourceloc (.*)$", "".join(shown), re.MULTILINE)
+    assert lines
+    for words in (shlex.split(line, comments=True) for line in lines):
+        described = command(*words[: 2 if words[0] == "investigate" else 1], "--help")
+        assert described.code == 0, words
+        options = set(re.findall(r"--[\w-]+", described.out))
         assert {word for word in words if word.startswith("--")} <= options, words
 
 

@@ -21,3 +21,22 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: .ci/run
+
+  elsewhere:
+    name: ${{ matrix.system }}, ${{ matrix.versions }} versions
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 40
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { system: ubuntu-latest, versions: lowest-direct }
+          - { system: windows-latest, versions: highest }
+          - { system: macos-latest, versions: highest }
+    steps:
+      - uses: actions/checkout@v4
+      - uses: astral-sh/setup-uv@v6
+      - run: uv venv --python 3.11
+      - run: uv pip install --resolution ${{ matrix.versions }} --editable ".[cluster]"
+      - run: uv pip install --group dev
+      - run: uv run --no-sync pytest -n auto --ignore tests/browser

@@ -1,5 +1,7 @@
 """The command line. A command is imported only when it is used."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -21,6 +23,7 @@ COMMANDS = {
     "study": "Run the paper's experiments, or one of its open questions.",
     "sql": "Ask the database a question in SQL.",
 }
+_LONG_COMMANDS = {"ui", "run", "resume", "study"}
 
 
 def _show_version(wanted: bool) -> None:
@@ -61,6 +64,8 @@ def _build_app(arguments: list[str]) -> typer.Typer:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit: 0 when done, 2 on bad input, 130 on Ctrl-C, and 1 on any other failure."""
+    if arguments is None:
+        _collect_less(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         # A node's name must not crash a terminal or pipe whose code page lacks its letters.
         if hasattr(stream, "reconfigure"):
@@ -71,6 +76,13 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(130)
     except Exception as error:
         _fail(error)
+
+
+def _collect_less(arguments: list[str]) -> None:
+    """Searching the libraries for garbage, as they load and at the exit, slows a brief command."""
+    atexit.register(gc.freeze)
+    if _LONG_COMMANDS.isdisjoint(arguments[:1]):
+        gc.set_threshold(100_000)
 
 
 def _fail(error: Exception) -> NoReturn:

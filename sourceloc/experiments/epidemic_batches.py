@@ -18,7 +18,6 @@ from engine import Epidemic, Network, Run, all_static, localize, spread
 from engine.graph.distances import DistanceTable
 from engine.settings import random_stream
 from sourceloc.execution.workload import Batch
-from sourceloc.experiments.allocator import keep_freed_memory
 from sourceloc.experiments.experiment import MAX_RUNS, Arm, Experiment
 from sourceloc.networks.stored_distances import row_allowance, used_rows
 from storage.repositories.runs import Record, step_records
@@ -63,7 +62,6 @@ class ExperimentWorkload:
             _warm_up(arm.gain, arm.rule, arm.search_noise > 0)
 
     def simulate(self, epidemics: Sequence[int]) -> Batch:
-        keep_freed_memory()
         self.warm_up()
         began = time.perf_counter()
         # Threads would compete with other workers, and could change the order of a sum.

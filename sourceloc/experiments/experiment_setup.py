@@ -9,8 +9,13 @@ from engine import InputError
 from engine.prior import prior_array
 from sourceloc.code_version import CODE_VERSION
 from sourceloc.experiments.experiment import Experiment, arm_labels
-from sourceloc.networks.named_network import NamedNetwork, require_delays, resolve_network, store_network
-from sourceloc.networks.stored_placements import check_placeable
+from sourceloc.networks.named_network import (
+    NamedNetwork,
+    check_placeable,
+    require_delays,
+    resolve_network,
+    store_network,
+)
 from sourceloc.quotas import total_memory
 from sourceloc.reporting import SILENT, Reporter
 from storage import Database

@@ -13,8 +13,7 @@ from engine.placement import placement_notice
 from engine.settings import DEFAULT_NOISE, DEFAULT_PLACEMENT, check_noise, choose, sensor_count
 from sourceloc.investigations.assumptions import Assumptions
 from sourceloc.investigations.investigation import Investigation
-from sourceloc.networks.named_network import NamedNetwork
-from sourceloc.networks.stored_placements import check_placeable
+from sourceloc.networks.named_network import NamedNetwork, check_placeable
 from sourceloc.reporting import SILENT, Reporter
 
 _LONGEST_NAME = 100

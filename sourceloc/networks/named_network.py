@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 # About what a whole experiment on `ba` takes, at a million nodes.
 _BYTES_PER_NODE = 1000
+MAX_SENSORS_TIMES_EDGES = 5 * 10**9
+"""With no distance table, placing a static sensor costs a search over every edge."""
 
 _FILE_OPTIONS = ("weights", "directed", "columns", "sheet", "encoding", "decimal")
 _BUILT_IN_OPTIONS = ("nodes", "instance", "theta")
@@ -159,3 +161,13 @@ def require_delays(named: NamedNetwork) -> None:
             f"The weights of {named.name} are flows, and this needs transmission delays. "
             "Read the file with --weights none to ignore them, or with --weights delay if they are delays."
         )
+
+
+def check_placeable(network: Network, count: int) -> int:
+    if network.is_large and count * network.edge_count > MAX_SENSORS_TIMES_EDGES:
+        raise InputError(
+            f"A network of {network.edge_count:,} edges is limited to "
+            f"{MAX_SENSORS_TIMES_EDGES // network.edge_count:,} static sensors, not {count:,}. "
+            "Give a smaller count, such as 100."
+        )
+    return count

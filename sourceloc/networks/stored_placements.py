@@ -7,14 +7,11 @@ from engine import PLACEMENTS, InputError, Network, count_classes, place_sensors
 from engine.placement import placement_notice
 from engine.settings import DEFAULT_PLACEMENT, check_count, choose, sensor_count
 from sourceloc.code_version import CODE_VERSION
-from sourceloc.networks.named_network import NamedNetwork, require_delays, store_network
+from sourceloc.networks.named_network import NamedNetwork, check_placeable, require_delays, store_network
 from sourceloc.networks.stored_distances import attach_distances, store_used_rows, used_rows
 from sourceloc.reporting import SILENT, Progress, Reporter
 from storage import Database
 from storage.repositories.placements import Placement, PlacementKey, load_placement, save_placement
-
-MAX_SENSORS_TIMES_EDGES = 5 * 10**9
-"""With no distance table, placing a static sensor costs a search over every edge."""
 
 
 def static_sensors(
@@ -65,16 +62,6 @@ def stored_placements(
                 save_placement(database, key, placement)
             store_used_rows(database, network, used_rows(network))
     return [stored.get(key) or computed[key] for key in keys]
-
-
-def check_placeable(network: Network, count: int) -> int:
-    if network.is_large and count * network.edge_count > MAX_SENSORS_TIMES_EDGES:
-        raise InputError(
-            f"A network of {network.edge_count:,} edges is limited to "
-            f"{MAX_SENSORS_TIMES_EDGES // network.edge_count:,} static sensors, not {count:,}. "
-            "Give a smaller count, such as 100."
-        )
-    return count
 
 
 def check_stored_seed(seed: int) -> int:

@@ -9,7 +9,6 @@ import altair as alt
 import pandas as pd
 import vl_convert
 
-from engine import InputError
 from sourceloc.exports import to_csv, write_file
 from sourceloc.studies.definitions import STUDIES
 from sourceloc.studies.study import Figure, Sample, Scope
@@ -24,13 +23,6 @@ table { border-collapse: collapse; font-size: 14px; }
 td, th { padding: 0.2rem 0.6rem; text-align: right; border-bottom: 1px solid #ddd; }
 pre { white-space: pre-wrap; font-size: 13px; }
 """
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
 
 
 def write_results(database: Database, name: str, sample: Sample, results: Results, folder: Path) -> None:

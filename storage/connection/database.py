@@ -2,7 +2,10 @@
 
 A DuckDB writer locks out every other process, so nothing keeps the file open: each read or write connects,
 does its work and closes. Threads take turns, since one process cannot open a file in two modes at once.
+DuckDB is imported at the first connection, which a command on files alone never makes.
 """
+
+from __future__ import annotations
 
 import atexit
 import math
@@ -18,9 +21,6 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import duckdb
-from duckdb import DuckDBPyConnection
-
 from engine import InputError
 from storage.connection import migrations
 from storage.connection.errors import DatabaseBusy, StorageError, explained, refusal
@@ -28,6 +28,7 @@ from storage.connection.locks import connect, file_lock, is_being_run, side_fold
 
 if TYPE_CHECKING:
     import pandas as pd
+    from duckdb import DuckDBPyConnection
 
 DEFAULT_NAME = "sourceloc.duckdb"
 # Longer than the SQL console's time limit, so that a slow query never fails a writer.
@@ -76,7 +77,7 @@ class Database:
     def folder(self) -> Path:
         return side_folder(self.path)
 
-    def waiting(self, seconds: float) -> "Database":
+    def waiting(self, seconds: float) -> Database:
         """The same database with more or less patience."""
         return Database(self.path, seconds, self.on_wait)
 
@@ -90,7 +91,7 @@ class Database:
             columns = [column[0] for column in connection.description]
         return [dict(zip(columns, row, strict=True)) for row in rows]
 
-    def query(self, sql: str, parameters: Parameters = ()) -> "pd.DataFrame":
+    def query(self, sql: str, parameters: Parameters = ()) -> pd.DataFrame:
         with self.read() as connection:
             return connection.execute(sql, parameters).df()
 
@@ -280,6 +281,8 @@ def _updated_copy(path: Path, modified: int) -> Path:
 
 @cache
 def _empty_database() -> DuckDBPyConnection:
+    import duckdb
+
     connection = duckdb.connect(":memory:")
     migrations.migrate(connection, Path(":memory:"))
     return connection

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import duckdb
-
 from engine import InputError, SourcelocError
 
 _DAMAGE = (
@@ -40,6 +38,8 @@ def refusal(path: Path, reason: str) -> InputError:
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
     """Turn DuckDB's failures of the file into ours. Mistakes in SQL pass unchanged."""
+    import duckdb
+
     try:
         yield
     except (duckdb.Error, RuntimeError) as error:

@@ -1,5 +1,7 @@
 """Sharing one file: waiting for whoever holds it, and knowing which work is being done."""
 
+from __future__ import annotations
+
 import random
 import re
 import time
@@ -8,11 +10,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import duckdb
-
 from storage.connection.errors import DatabaseBusy, StorageError
 
 if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
     from filelock import BaseFileLock
 
 # Our own processes hold the file for a fraction of a second; a longer wait is worth a notice.
@@ -26,8 +27,10 @@ def connect(
     wait: float,
     on_wait: Callable[[str], None] | None = None,
     config: Mapping[str, Any] | None = None,
-) -> duckdb.DuckDBPyConnection:
+) -> DuckDBPyConnection:
     """Open the file, trying for `wait` seconds while another process holds it."""
+    import duckdb
+
     # Without the first setting DuckDB 1.x cannot read what we write.
     settings: dict[str, Any] = {
         "storage_compatibility_version": "v1.0.0",
@@ -62,7 +65,7 @@ def side_folder(path: Path) -> Path:
     return path.with_name(path.name + ".jobs")
 
 
-def file_lock(path: Path, name: str) -> "BaseFileLock":
+def file_lock(path: Path, name: str) -> BaseFileLock:
     """A lock that the operating system releases however its holder dies."""
     from filelock import FileLock
 

@@ -5,14 +5,18 @@ A file records the scripts that it has had, so the newest format can gain one un
 Views hold no data, so they need no migration: they are made again whenever their text changes.
 """
 
+from __future__ import annotations
+
 import hashlib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-
-from duckdb import DataError, DuckDBPyConnection, IntegrityError, ProgrammingError, TransactionException
+from typing import TYPE_CHECKING
 
 from storage.connection.errors import refusal
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
 
 SCHEMA = Path(__file__).parents[1] / "schema"
 VIEWS = Path(__file__).parents[1] / "views"
@@ -37,6 +41,8 @@ def is_current(connection: DuckDBPyConnection, path: Path) -> bool:
 
 def migrate(connection: DuckDBPyConnection, path: Path) -> int:
     """Apply all that the file lacks or, however this ends, none of it. Returns the format that it had."""
+    from duckdb import DataError, IntegrityError, ProgrammingError, TransactionException
+
     stored, current = _stored_layout(connection, path), _current_layout()
     if stored == current:
         return stored.format
@@ -64,10 +70,11 @@ def _current_layout() -> _Layout:
 
 def _stored_layout(connection: DuckDBPyConnection, path: Path) -> _Layout:
     """Refuses a file that we must not change."""
-    relations = connection.execute(
-        "SELECT table_name FROM duckdb_tables() "
-        "UNION ALL SELECT view_name FROM duckdb_views() WHERE NOT internal"
-    ).fetchall()
+    # Listing the views loads DuckDB's own, which would add a quarter to the cost of every connection.
+    relations = (
+        connection.execute("SELECT table_name FROM duckdb_tables()").fetchall()
+        or connection.execute("SELECT view_name FROM duckdb_views() WHERE NOT internal").fetchall()
+    )
     if not relations:
         return _Layout(0, frozenset(), "")
     if ("sourceloc_format",) not in relations:

@@ -1,10 +1,10 @@
 -- How far apart are the nodes of each network?
--- Over ordered pairs. A large network has only the sources whose rows were used.
-SELECT n.name AS network, count(*) AS pairs, count(*) FILTER (isinf(distance)) AS unreachable,
-    max(distance) FILTER (isfinite(distance)) AS longest,
-    avg(distance) FILTER (isfinite(distance)) AS mean_distance
-FROM distances
+-- Over ordered pairs of different nodes. A large network has only the sources whose rows were used.
+SELECT n.name AS network, pairs, pairs - joined AS unreachable, longest, mean_distance
+FROM (
+    SELECT network_id, count(*) AS pairs, count(finite) AS joined, max(finite) AS longest, avg(finite) AS mean_distance
+    FROM (SELECT network_id, nullif(distance, 'inf'::DOUBLE) AS finite FROM distances WHERE distance > 0)
+    GROUP BY network_id
+)
 JOIN networks n USING (network_id)
-WHERE source <> target
-GROUP BY network_id, n.name
 ORDER BY network;

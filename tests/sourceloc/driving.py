@@ -31,12 +31,12 @@ class Outcome:
 
 
 def command(*arguments):
-    out, err = io.StringIO(), io.StringIO()
+    out, err = io.TextIOWrapper(io.BytesIO(), "utf-8", newline="", write_through=True), io.StringIO()
     with redirect_stdout(out), redirect_stderr(err):
         try:
             main([str(argument) for argument in arguments])
         except SystemExit as end:
-            return Outcome(end.code, out.getvalue(), err.getvalue())
+            return Outcome(end.code, out.buffer.getvalue().decode(), err.getvalue())
     raise AssertionError("main() must exit")
 
 

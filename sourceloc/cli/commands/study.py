@@ -25,9 +25,10 @@ def command(
     db: DatabaseOption = None,
 ) -> None:
     """Run the paper's experiments, or one of its open questions. Stored runs are reused."""
+    from sourceloc.exports import make_folder
     from sourceloc.studies.definitions import STUDIES
     from sourceloc.studies.study import FULL, QUICK
-    from sourceloc.studies.study_export import make_folder, write_results
+    from sourceloc.studies.study_export import write_results
     from sourceloc.studies.study_results import load_results, readable
     from sourceloc.studies.study_runner import run_studies, study_names
 

@@ -11,7 +11,7 @@ from typing import Any
 import datasets
 from datasets import Observations
 from engine import InputError
-from sourceloc.exports import write_file
+from sourceloc.exports import make_folder, write_file
 from sourceloc.investigations import entries, investigation_setup
 from sourceloc.investigations.investigation import Investigation
 from sourceloc.networks.named_network import read_network_file
@@ -57,9 +57,6 @@ def write_files(folder: Path) -> None:
     for path, content in contents.items():
         if path.exists() and (not path.is_file() or path.read_bytes() != content):
             raise InputError(f"{path} exists already. Name another folder.")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
+    make_folder(folder)
     for path, content in contents.items():
         write_file(path, content)

@@ -197,3 +197,13 @@ def test_each_command_is_listed_and_has_its_own_help(name):
     assert f"  {name} " in command("--help").out
     outcome = command(name, "--help")
     assert outcome.code == 0 and outcome.out.startswith(f"Usage: sourceloc {name} ")
+
+
+def test_locate_on_files_loads_no_database_pages_or_charts(tmp_path):
+    command("example", tmp_path)
+    with process(
+        "-X", "importtime", "-m", "sourceloc", "locate", "network.csv", "cases.csv", cwd=tmp_path
+    ) as child:
+        imported = {line.rpartition(" ")[2] for line in child.communicate()[1].splitlines()}
+    assert child.returncode == 0 and "typer" in imported
+    assert not imported & {"duckdb", "streamlit", "altair", "pooch", "distributed"}

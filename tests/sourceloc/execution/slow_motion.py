@@ -18,9 +18,10 @@ def slow_down():
     runs = ExperimentWorkload._runs
 
     def slow_runs(workload, number):
-        time.sleep(0.1)
-        # While this file exists the last epidemic cannot end, and so neither can the experiment.
-        while number == workload.experiment.runs - 1 and Path(os.environ["SLOW_MOTION_GATE"]).exists():
+        gate = Path(os.environ["SLOW_MOTION_GATE"])
+        time.sleep(0.1 if gate.exists() else 0.01)
+        # While the gate exists the last epidemic cannot end, and so neither can the experiment.
+        while number == workload.experiment.runs - 1 and gate.exists():
             time.sleep(0.05)
         return runs(workload, number)
 

@@ -3,10 +3,14 @@
 import json
 
 import pyarrow as pa
+from streamlit import config
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 from tests.sourceloc.driving import ROOT
+
+# After every run Streamlit would search all that the tests have loaded for garbage.
+config.set_option("runner.postScriptGC", False)
 
 
 def visit(name, **address):

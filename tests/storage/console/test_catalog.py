@@ -31,6 +31,4 @@ def test_every_table_view_and_column_has_a_comment(database):
 
 def test_the_schema_page_of_the_docs_is_current(database):
     page = Path(__file__).parents[3] / "docs" / "schema.md"
-    assert page.read_text(encoding="utf-8") == schema_reference(database), (
-        "run: sourceloc sql --schema --out docs/schema.md"
-    )
+    assert page.read_text(encoding="utf-8") == schema_reference(database), "run: make docs"

@@ -149,7 +149,7 @@ def test_impossible_settings_get_one_message_and_store_nothing(database, line, m
 
 
 def test_too_many_sensors_for_a_large_network_are_refused(database, small_limit, monkeypatch):
-    monkeypatch.setattr("sourceloc.networks.stored_placements.MAX_SENSORS_TIMES_EDGES", 1000)
+    monkeypatch.setattr("sourceloc.networks.named_network.MAX_SENSORS_TIMES_EDGES", 1000)
     for line in ("run rt --static 5", "place rt --count 5"):
         assert "limited to 4 static sensors" in command(*line.split()).err
     assert not database.path.exists()

@@ -12,8 +12,7 @@ from itertools import product
 import numpy as np
 
 from datasets import load_network
-from engine import Network, Observation, place_sensors, spread
-from engine.ranking import rank
+from engine import Network, Observation, place_sensors, rank, spread
 
 NETWORKS = ("er", "ba", "rgg")
 LAWS = (("uniform", 0.5), ("gamma", 0.5), ("exponential", 0.5))

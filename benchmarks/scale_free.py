@@ -14,14 +14,13 @@ from scipy.stats import rankdata
 
 from benchmarks.ranking import correlations
 from benchmarks.reported_outbreaks import FAMILIES, Outbreak
-from engine.graph.lengths import LENGTHS
-from engine.ranking import rank
+from engine import Model, rank
 
 FEWEST_CASES = 3
 
 
 def scores_by_rule(outbreak: Outbreak) -> dict[str, np.ndarray]:
-    lengths = LENGTHS[outbreak.weights](outbreak.network)
+    lengths = Model(weights=outbreak.weights).delays(outbreak.network)
     cases = sorted((seen for seen in outbreak.observations if seen.is_infected), key=lambda seen: seen.latest)
     times = np.array([seen.latest for seen in cases])
     distances = lengths.distances.columns([seen.node for seen in cases]).T

@@ -6,12 +6,15 @@ from engine.gains import GAINS
 from engine.graph.network import Network
 from engine.laws import LAWS
 from engine.localizer import Localizer
+from engine.model import Model
 from engine.observation import Observation
-from engine.placement import PLACEMENTS, approximate_dmd, count_classes, place_sensors
-from engine.possible.diagnosis import Diagnosis, diagnose
+from engine.placement import PLACEMENTS, place_sensors
+from engine.placement.resolving import approximate_dmd, count_classes
+from engine.possible.diagnosis import Diagnosis
 from engine.possible.explanation import Explanation
-from engine.possible.rules import RULES, candidates
-from engine.ranking import Ranking, rank
+from engine.possible.rules import RULES
+from engine.probable.ranking import Ranking
+from engine.shortcuts import candidates, diagnose, rank
 from engine.simulation import Run, Step, all_static, localize
 
 __all__ = [
@@ -24,6 +27,7 @@ __all__ = [
     "Explanation",
     "InputError",
     "Localizer",
+    "Model",
     "Network",
     "Observation",
     "Ranking",

@@ -1,4 +1,4 @@
-"""Simulated epidemics: one source, an unknown start, and a random delay on every edge."""
+"""One simulated epidemic, in double precision, which can answer tests."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -9,20 +9,46 @@ import numpy as np
 from engine.evidence import rounding_slack
 from engine.graph.network import Network
 from engine.graph.paths import arrival_times
-from engine.laws import DEFAULT_LAW, LAWS
+from engine.model import Model, reported, settle_model
 from engine.observation import Observation
 from engine.prior import Prior, prior_array
-from engine.settings import DEFAULT_NOISE, check_noise, check_number, choose, random_stream
+from engine.settings import check_number, random_stream
 
 
 @dataclass(frozen=True, eq=False)
 class Epidemic:
-    """When each node is infected. `time_array` is in the network's order, and infinite for never."""
+    """When each node is infected, and what a test of it says. `spread` makes one.
+
+    Attributes
+    ----------
+    source, start
+        Where and when it began.
+    time_array
+        Each node's infection time, in the network's order; infinite for never.
+    model, seed
+        How its tests answer, and what fixes those that err.
+    shown_array
+        When each infection shows, if that is not at once.
+
+    Examples
+    --------
+    >>> epidemic = spread(Network.from_edges([("a", "b")]), noise=0, source="a", start=0)
+    >>> print(epidemic.observe("b", now=0.5), epidemic.observe("b", now=2), sep="; ")
+    b was healthy at 0.5; b was infected at 1
+    """
 
     network: Network = field(repr=False)
     source: Hashable
     start: float
     time_array: np.ndarray = field(repr=False)
+    model: Model = field(default=Model(), repr=False)
+    seed: int = field(default=0, repr=False)
+    shown_array: np.ndarray | None = field(default=None, repr=False)
+
+    @property
+    def sources(self) -> tuple[Hashable, ...]:
+        """Every node at which it began."""
+        return (self.source,)
 
     @cached_property
     def times(self) -> dict[Hashable, float]:
@@ -33,42 +59,86 @@ class Epidemic:
     def _margin(self) -> float:
         # A time within rounding of now counts as now, so that "healthy" is never an accident of rounding.
         end = float(self.time_array[self.time_array < np.inf].max())
-        return 8 * rounding_slack(self.network, max(abs(self.start), abs(end)), end - self.start)
+        delays = self.model.delays(self.network)
+        return 8 * rounding_slack(delays, max(abs(self.start), abs(end)), end - self.start)
+
+    def shows(self, node: Hashable) -> float:
+        """The time from which a sound test of `node` is positive; infinite for never."""
+        times = self.time_array if self.shown_array is None else self.shown_array
+        return float(times[self.network.index(node)])
 
     def observe(self, node: Hashable, now: float) -> Observation:
-        """What a sensor on `node` says at time `now`."""
-        time = float(self.time_array[self.network.index(node)])
-        return Observation(node, time, time) if time <= now + self._margin else Observation(node, now, None)
+        """What a test of `node` says at time `now`. Tests at different times err independently."""
+        time, model = self.shows(node), self.model
+        positive = time <= now + self._margin
+        if model.tests_err:
+            moment = int(np.float64(now).view(np.uint64))
+            rng = random_stream(self.seed, "test", self.network.index(node), moment)
+            if rng.random() < (model.false_negative if positive else model.false_positive):
+                positive, time = not positive, now - rng.random() * max(now - self.start, 0)
+        if not positive:
+            return Observation(node, now, None)
+        return (
+            Observation(node, time, time)
+            if model.answers == "time"
+            else Observation(node, None, max(now, time))
+        )
 
     def infected_count(self, now: float) -> int:
+        """How many nodes are infected by `now`, whether that shows or not."""
         return int(np.count_nonzero(self.time_array <= now + self._margin))
 
 
 def spread(
     network: Network,
-    noise: float = DEFAULT_NOISE,
+    noise: float | None = None,
     seed: int = 0,
     source: Hashable | None = None,
     start: float | None = None,
-    law: str = DEFAULT_LAW,
+    law: str | None = None,
     prior: Prior = None,
+    *,
+    model: Model | None = None,
 ) -> Epidemic:
-    """Simulate an epidemic. Unless given, the source is drawn from the prior and the start at random.
+    """Simulate an epidemic (Spinelli, Celis and Thiran, "Back to the Source", 2017, section 2.1).
 
-    One seed gives the same source and start at every noise and under every law.
+    Parameters
+    ----------
+    network
+        Where it spreads.
+    model
+        How it spreads and shows. If the model leaves the scale unknown, one is drawn from 0.1 to 10.
+    noise, law
+        Short for `Model(noise=…, law=…, weights="delay")`.
+    seed
+        One seed gives the same source and start under every model.
+    source, start
+        Where and when it begins. Unless given, the source is drawn from the `prior` and the start at random.
+    prior
+        Weights by node name; a node that is left out has none. By default all nodes are alike.
 
+    Returns
+    -------
+    Epidemic
+
+    Examples
+    --------
     >>> network = Network.from_edges([("a", "b", 1), ("b", "c", 1), ("a", "c", 10)])
-    >>> spread(network, noise=0, source="a", start=0).times
-    {'a': 0.0, 'b': 1.0, 'c': 2.0}
+    >>> spread(network, model=Model(noise=0, scale=2), source="a", start=0).times
+    {'a': 0.0, 'b': 2.0, 'c': 4.0}
     """
-    draw, noise = choose(LAWS, law, "delay law"), check_noise(noise)
-    chances, rng = prior_array(network, prior), random_stream(seed, "epidemic")
+    model = settle_model(model, noise=noise, law=law, weights=None if model else "delay").on(network)
+    delays, chances, rng = model.delays(network), prior_array(network, prior), random_stream(seed, "epidemic")
     drawn = int(rng.choice(len(network), p=chances))
     # A binary fraction adds to whole weights without rounding.
     moment = float(rng.integers(100 * 2**20)) / 2**20 * network.time_unit
     origin = drawn if source is None else network.index(source)
     start = moment if start is None else check_number(start, "The start time")
-    arcs = network.out_arcs
-    delays = network.weights * draw(rng, network.edge_count, noise)
-    times = start + arrival_times(arcs._replace(weight=delays[arcs.edge]), [origin])
-    return Epidemic(network, network.names[origin], start, times)
+    pace = 1.0 if model.scale else 10 ** rng.uniform(-1, 1)
+    factors, waits = model.draw(rng, delays.edge_count)
+    taken = pace * (delays.weights * factors + (waits * delays.time_unit if len(waits) else 0))
+    elapsed = arrival_times(delays.out_arcs._replace(weight=taken[delays.out_arcs.edge]), [origin])
+    shown = None
+    if any(model.lag) or model.law == "rough":
+        shown = start + reported(elapsed, *model.draw_reports(rng, elapsed.shape), pace * delays.time_unit)
+    return Epidemic(network, network.names[origin], start, start + elapsed, model, seed, shown)

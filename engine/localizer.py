@@ -8,25 +8,28 @@ from typing import Any
 
 import numpy as np
 
-from engine.evidence import Evidence
+from engine.evidence import Evidence, checked, consensus
 from engine.gains import GAINS
-from engine.gains.neighbourhood import shortlist
+from engine.gains.choice import next_tests
 from engine.gains.situation import Situation
 from engine.graph.network import Network
-from engine.laws import DEFAULT_LAW
+from engine.model import Model, settle_model
 from engine.observation import Observation
-from engine.possible.diagnosis import Diagnosis, diagnose
+from engine.possible.diagnosis import Diagnosis, diagnosis
 from engine.possible.explanation import Explanation, explain
 from engine.possible.rules import RULES, Bounds
 from engine.prior import Prior, prior_array
-from engine.ranking import Ranking, rank
+from engine.probable.belief import Belief
+from engine.probable.correlation import arrival_pattern
+from engine.probable.ranking import Ranking
 from engine.settings import (
+    DEFAULT_CONFIDENCE,
     DEFAULT_GAIN,
-    DEFAULT_NOISE,
     DEFAULT_RULE,
+    Progress,
+    check_confidence,
     check_count,
     check_delay,
-    check_noise,
     check_number,
     check_seed,
     check_tolerance,
@@ -34,17 +37,37 @@ from engine.settings import (
     random_stream,
 )
 
-_PATIENCE = 2
-"""Tests without progress after which some gains choose among the candidates only (paper, Appendix B)."""
-
 
 class Localizer:
     """Narrows down the source of one epidemic (Spinelli, Celis and Thiran, 2017, Algorithm 1).
 
-    While every delay is within `noise` of its edge's weight and `tolerance` is 1, the true source stays
-    among the candidates. The `prior` maps names to weights; a node that it leaves out is never a candidate.
+    While the epidemic keeps within the model's bounds and `tolerance` is 1, the source stays a candidate.
 
-    >>> search = Localizer(Network.from_edges([("a", "b"), ("b", "c"), ("c", "d")]), noise=0.2)
+    Parameters
+    ----------
+    network
+        Where it spreads.
+    model
+        What is assumed about the spread and the tests.
+    noise
+        Short for `Model(noise=…)`.
+    confidence
+        `ask` stops once the leader is this probable; 1 never stops early. By default a search under a bounded
+        model, with sure tests and no failing edges, goes on to one candidate, and any other stops at 0.95.
+    rule, gain
+        How nodes are ruled out and how tests are chosen: keys of `RULES` and `GAINS`.
+    seed
+        Fixes the simulations, and how ties are broken.
+    prior
+        Weights by node name. A node that is left out is never a candidate. By default all nodes are alike.
+    tolerance
+        Below 1, this scales the noise down for the rule, which voids the guarantee.
+    progress
+        Called with the steps done and their number, during long simulations.
+
+    Examples
+    --------
+    >>> search = Localizer(Network.from_edges([("a", "b"), ("b", "c"), ("c", "d")]), model=Model(noise=0.2))
     >>> search.tell(Observation.infected("a", at=3), Observation.healthy("c", at=3.2))
     >>> sorted(search.candidates), search.ask(now=3.2)
     (['a', 'b'], 'b')
@@ -53,63 +76,117 @@ class Localizer:
     ({'a'}, None)
     """
 
+    as_told = False
+    """Whether ties between tests go by the order of telling. Simulations set it: the order is their own."""
+
     def __init__(
         self,
         network: Network,
-        noise: float = DEFAULT_NOISE,
+        noise: float | None = None,
         rule: str = DEFAULT_RULE,
         gain: str = DEFAULT_GAIN,
         seed: int = 0,
         prior: Prior = None,
         tolerance: float = 1.0,
+        *,
+        model: Model | None = None,
+        confidence: float | None = None,
+        progress: Progress | None = None,
     ) -> None:
         self._rule, self._gain = choose(RULES, rule, "rule"), choose(GAINS, gain, "gain")
+        self.model = model = settle_model(model, noise=noise).on(network)
         self.network, self.rule, self.gain, self.seed = network, rule, gain, check_seed(seed)
-        self.noise, self.tolerance = check_noise(noise), check_tolerance(tolerance)
+        self.noise, self.tolerance, self.progress = model.noise, check_tolerance(tolerance), progress
+        self.confidence = None if model.is_decisive else DEFAULT_CONFIDENCE
+        if confidence is not None:
+            self.confidence = check_confidence(confidence)
         self.prior = prior_array(network, prior)
-        self._named_prior = prior
-        self._bounds = Bounds.initial(network, self.prior > 0)
+        ruling = model if tolerance == 1 else replace(model, noise=model.noise * tolerance)
+        self._log: tuple[Observation, ...] = ()
+        self._bounds = Bounds.initial(Evidence(model.delays(network), ruling), self.prior > 0)
+        self._belief = self._believe(model)
+        self._diagnosis: Diagnosis | None = None
         self._fruitless = 0
         self._detector: Hashable = None
         self._memory: dict[Any, Any] = {}
 
-    @property
-    def candidates(self) -> set[Hashable]:
-        """The nodes that can still be the source. The set never grows, and is empty when nothing fits."""
-        return {self.network.names[node] for node in np.flatnonzero(self._bounds.possible).tolist()}
+    def _believe(self, model: Model) -> Belief:
+        return Belief(self.network, model, self._log, self._bounds, self.prior, self.seed, self.progress)
 
     @property
-    def candidate_count(self) -> int:
-        return int(np.count_nonzero(self._bounds.possible))
-
-    @property
-    def evidence(self) -> Evidence:
-        return self._bounds.evidence
+    def log(self) -> tuple[Observation, ...]:
+        """Every observation, as it was told."""
+        return self._log
 
     @property
     def observations(self) -> tuple[Observation, ...]:
-        """Everything told so far, as one observation a node."""
+        """The log as one observation a node. Where tests err, what most of a node's results agree on."""
         return tuple(self.evidence)
 
+    @property
+    def evidence(self) -> Evidence:
+        """Those observations as arrays."""
+        return self._bounds.evidence
+
+    @property
+    def candidates(self) -> set[Hashable]:
+        """The nodes that can be the source. The set never grows, and is empty when nothing fits."""
+        return {self.network.names[node] for node in self.candidate_indices.tolist()}
+
+    @property
+    def candidate_indices(self) -> np.ndarray:
+        """Their positions in the network's names."""
+        return np.flatnonzero(self._bounds.possible)
+
+    @property
+    def candidate_count(self) -> int:
+        """How many candidates there are."""
+        return int(np.count_nonzero(self._bounds.possible))
+
+    @property
+    def settled(self) -> bool:
+        """Whether the search has reached its `confidence`, or with none, at most one candidate is left."""
+        if self.confidence is None:
+            return self.candidate_count <= 1
+        if self.confidence < 1:
+            return bool(self._belief.probabilities.max() >= self.confidence)
+        return self.candidate_count <= 1 and np.count_nonzero(self._belief.probabilities) == 1
+
     def tell(self, *observations: Observation) -> None:
-        """Add observations. If one names an unknown node or conflicts with its node's others, none is."""
-        if not observations:
+        """Add `observations` to the log. If one is refused, none is added.
+
+        One is refused if it names an unknown node, or conflicts with its node's others while tests are sure.
+        """
+        if not (observations := checked(self.network, observations)):
             return
-        count, known = self.candidate_count, len(self.evidence)
-        evidence = self.evidence.extended(observations)
-        if evidence.infected.any() and not self.evidence.infected.any():
+        before, count, log = self.evidence, self.candidate_count, self._log + observations
+        if self.model.tests_err:
+            evidence = before.subset(()).extended(consensus(log, self.model))
+        else:
+            evidence = before.extended(observations)
+        if self._detector is None and self.as_told and evidence.infected.any():
             self._detector = self.network.names[evidence.nodes[evidence.latest.argmin()]]
-        self._bounds = self._rule(evidence, self.noise * self.tolerance, self._bounds)
-        self._fruitless = 0 if self.candidate_count < count else self._fruitless + (len(evidence) > known)
+        self._log, self._bounds = log, self._rule(evidence, self._bounds)
+        self._belief, self._diagnosis = self._believe(self.model), None
+        self._fruitless = (
+            0 if self.candidate_count < count else self._fruitless + (len(evidence) > len(before))
+        )
 
     def ask(
         self, now: float | None = None, exclude: Iterable[Hashable] = (), delay: float | None = None
     ) -> Hashable | None:
-        """The node to test at time `now`, or None when no test can help.
+        """The node to test next, or None when the search is `settled` or no test can help.
 
-        `now` defaults to the latest time told. A node last seen healthy before `now` may be tested again,
-        and nodes in `exclude` never are. Give a `delay` if the healthy sensors, the new one among them,
-        will be read again that much later: the choice then counts on what they will say.
+        Parameters
+        ----------
+        now
+            The time of the test; by default the latest told. A node last seen healthy before then may be
+            tested again, and so may any node whose result may be false.
+        exclude
+            Nodes that cannot be tested. A string is one name.
+        delay
+            Give this if the healthy sensors, the new one among them, will be read again that much later. The
+            choice then counts on what they will say.
         """
         return next(iter(self.ask_many(1, now, exclude, delay)), None)
 
@@ -121,71 +198,74 @@ class Localizer:
         delay: float | None = None,
     ) -> list[Hashable]:
         """Up to `count` nodes to test together, the most useful first. See `ask` for the other arguments."""
-        count = check_count(count, "The number of tests", 1)
-        situation = self._situation(now, exclude, delay)
-        if self.candidate_count <= 1 or not len(situation.choices):
+        count, situation = check_count(count, "The number of tests", 1), self._situation(now, exclude, delay)
+        if self.settled or not len(situation.choices):
             return []
-        if not self.evidence.infected.any():
-            # With no case there is nothing to split yet, and hubs are the first to show one.
-            chosen = situation.choices[np.argsort(-self.network.degrees[situation.choices], kind="stable")]
-        elif self.network.is_large and self._gain.needs_distances:
-            situation, nodes = shortlist(situation)
-            chosen = nodes[self._gain.best(situation, count)]
-        else:
-            chosen = self._gain.best(situation, count)
-        return [self.network.names[node] for node in chosen[:count]]
+        chosen = next_tests(situation, self._gain, count, self.confidence, self._fruitless)
+        return [self.network.names[node] for node in chosen]
+
+    def _situation(self, now: float | None, exclude: Iterable[Hashable], delay: float | None) -> Situation:
+        bounds, evidence = self._bounds, self.evidence
+        now = evidence.span if now is None else check_number(now, "The time now") - evidence.origin
+        testable = ~self._known(now)
+        testable[self.network.indices(exclude)] = False
+        return Situation(
+            bounds if self.as_told else replace(bounds, evidence=evidence.in_order()),
+            self._belief,
+            self.rule == "exact",
+            self.prior,
+            np.flatnonzero(testable),
+            self._detector,
+            now,
+            0.0 if delay is None else check_delay(delay),
+            # The seed and the log fix the answer, however often one asks.
+            random_stream(self.seed, "ask", len(self._log if self.model.tests_err else evidence)),
+            self._memory,
+        )
+
+    def _known(self, now: float) -> np.ndarray:
+        """The nodes for which a test at `now` would only repeat a result that cannot be false."""
+        evidence, model = self.evidence, self.model
+        cases = evidence.infected & (not model.false_positive)
+        healthy = ~evidence.infected & (evidence.shown[:, 0] >= now) & (not model.false_negative)
+        known = np.zeros(len(self.network), bool)
+        known[evidence.nodes[cases | healthy]] = True
+        return known
+
+    def ranking(self, law: str | None = None) -> Ranking:
+        """Each node's probability of being the source, and when it probably started.
+
+        It is under the search's model, or under that model with another `law`. Where the model does not fit,
+        the ranking says so and comes from the rough law.
+        """
+        if law in (None, self.model.law):
+            return self._belief.ranking
+        return self._believe(replace(self.model, law=str(law))).ranking
+
+    def fitting_model(self) -> Model | None:
+        """Where the model does not fit: the first of a few changes to it that does. Otherwise None."""
+        if self._belief.fits:
+            return None
+        found = self.diagnose()
+        return self._belief.fitting_model(found.smallest_noise if found else self.noise)
 
     def explain(self, node: Hashable) -> Explanation:
         """An epidemic from `node` that fits every observation, or a few observations that rule it out."""
-        return explain(self._bounds, self.noise * self.tolerance, self._rule, self.network.index(node))
-
-    def ranking(self, law: str = DEFAULT_LAW) -> Ranking:
-        """Each node's chance of being the source if delays follow `law`, and when it probably started.
-
-        On a network read from a file of flows or distances, it is a score that ignores the candidates.
-        """
-        return rank(
-            self.network,
-            self.evidence,
-            noise=self.noise,
-            law=law,
-            prior=self._named_prior,
-            seed=self.seed,
-            allowed=self.candidates,
-        )
+        return explain(self._bounds, self._rule, self.network.index(node))
 
     def diagnose(self) -> Diagnosis | None:
-        """When nothing fits: the smallest noise that would, and the observations to doubt. Otherwise None."""
-        if self.candidate_count:
-            return None
-        noise, told = self.noise * self.tolerance, self.evidence.in_full()
-        return diagnose(self.network, told, noise=noise, rule=self.rule, prior=self._named_prior)
+        """With no candidate: the least noise that allows one, and the observations to doubt. Else None."""
+        if not self.candidate_count and self._diagnosis is None:
+            evidence = self.evidence.in_order()
+            suspect = np.where(self.prior > 0, arrival_pattern(evidence, work=1e8)[0], -1).argmax()
+            self._diagnosis = diagnosis(evidence, self._rule, self.prior > 0, int(suspect))
+        return self._diagnosis
 
     def start_window(self) -> tuple[float, float] | None:
-        """The earliest and latest start that any candidate allows; None with no case or no candidate."""
+        """The earliest and latest start that any candidate allows; None with no case, candidate or bound."""
         bounds, evidence = self._bounds, self.evidence
-        if not self.candidate_count or not evidence.infected.any():
+        if not self.candidate_count or not evidence.infected.any() or not self.model.rules_out:
             return None
         latest = float(bounds.ceiling[bounds.possible].max()) - evidence.slack
         earliest = min(float(bounds.floor[bounds.possible].min()) + evidence.slack, latest)
         return earliest + evidence.origin, latest + evidence.origin
-
-    def _situation(self, now: float | None, exclude: Iterable[Hashable], delay: float | None) -> Situation:
-        evidence, noise = self.evidence, self.noise * self.tolerance
-        now = evidence.span if now is None else check_number(now, "The time now") - evidence.origin
-        delay = 0.0 if delay is None else check_delay(delay)
-        testable = np.ones(len(self.network), bool)
-        testable[evidence.nodes[evidence.infected | (evidence.earliest >= now)]] = False
-        excluded = [exclude] if isinstance(exclude, str) else exclude
-        testable[[self.network.index(name) for name in excluded]] = False
-        # The seed and the state fix the answer, however often one asks.
-        rng = random_stream(self.seed, "ask", len(evidence))
-        choices = np.flatnonzero(testable)
-        exact = self.rule == "exact"
-        situation = Situation(
-            self._bounds, noise, exact, self.prior, choices, self._detector, now, delay, rng, self._memory
-        )
-        if self._fruitless >= _PATIENCE and self._gain.stalls(noise):
-            untested = np.flatnonzero(testable & self._bounds.possible)
-            return replace(situation, choices=untested) if len(untested) else situation
-        return situation

@@ -1,7 +1,7 @@
 """What a sensor says: an interval for one node's infection time."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engine.errors import InputError
 from engine.settings import check_number
@@ -9,10 +9,21 @@ from engine.settings import check_number
 
 @dataclass(frozen=True, slots=True)
 class Observation:
-    """`node` was infected between `earliest` and `latest`. None is unbounded.
+    """What one test or report says of when a node fell ill.
 
-    With no `latest`, the node was still healthy at `earliest`, and may never be infected.
+    Parameters
+    ----------
+    node
+        The node's name.
+    earliest, latest
+        The bounds of that time; None is unbounded. With no `latest`, the node was still healthy at
+        `earliest`, and may never be infected.
+    strict
+        Whether a case is known to have been still healthy at `earliest`. A search sets this where it joins a
+        healthy result to a later one. It plays no part in comparisons.
 
+    Examples
+    --------
     >>> print(Observation.infected("a", at=3), Observation.healthy("c", at=3.5), sep="; ")
     a was infected at 3; c was healthy at 3.5
     """
@@ -20,6 +31,7 @@ class Observation:
     node: Hashable
     earliest: float | None = None
     latest: float | None = None
+    strict: bool = field(default=False, kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for side in ("earliest", "latest"):
@@ -49,6 +61,7 @@ class Observation:
 
     @property
     def is_infected(self) -> bool:
+        """Whether it reports a case."""
         return self.latest is not None
 
     def __str__(self) -> str:

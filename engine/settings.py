@@ -10,6 +10,7 @@ import numpy as np
 from engine.errors import InputError
 
 DEFAULT_NOISE = 0.2
+DEFAULT_CONFIDENCE = 0.95
 DEFAULT_RULE = "exact"
 DEFAULT_GAIN = "lookahead"
 DEFAULT_PLACEMENT = "kdrs"
@@ -48,6 +49,12 @@ def check_tolerance(tolerance: float) -> float:
     if not 0 < check_number(tolerance, "The tolerance") <= 1:
         raise InputError(f"The tolerance must be above 0 and at most 1, not {tolerance:g}.")
     return float(tolerance)
+
+
+def check_confidence(confidence: float) -> float:
+    if not 0 < check_number(confidence, "The confidence") <= 1:
+        raise InputError(f"The confidence must be above 0 and at most 1, such as 0.95, not {confidence:g}.")
+    return float(confidence)
 
 
 def check_delay(delay: float) -> float:

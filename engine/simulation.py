@@ -1,16 +1,20 @@
 """The online loop: a simulated epidemic answers a `Localizer`'s questions, and the search is scored."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from engine.epidemic import Epidemic
 from engine.errors import InputError
 from engine.gains import GAINS
 from engine.graph.network import Network
 from engine.localizer import Localizer
+from engine.model import Model, settle_model
 from engine.observation import Observation
 from engine.prior import Prior
-from engine.settings import DEFAULT_GAIN, DEFAULT_NOISE, DEFAULT_RULE, check_count, check_delay, check_number
+from engine.probable.ranking import shortlist_size
+from engine.settings import DEFAULT_GAIN, DEFAULT_RULE, check_count, check_delay, check_number, random_stream
 
 _WAITS_A_STRIDE = 64
 """With no node left to test, the wait between readings doubles after this many, so that the search ends."""
@@ -18,21 +22,67 @@ _WAITS_A_STRIDE = 64
 
 @dataclass(frozen=True)
 class Step:
-    """One moment of a search. Step 0 is detection."""
+    """One moment of a simulated search.
+
+    Attributes
+    ----------
+    index, time
+        Step 0 is detection.
+    sensor
+        The node tested, if any was.
+    candidates, infected
+        How many nodes can still be the source, and how many are infected.
+    observations
+        Every reading of this step, with those of sensors that are still healthy.
+    entropy, shortlist
+        Of the probabilities, in bits; and how many nodes it takes to hold 90% of them.
+
+    Examples
+    --------
+    >>> from engine import spread
+    >>> path = Network.from_edges([("a", "b"), ("b", "c")])
+    >>> step = localize(path, spread(path, source="c"), sensors=["a"]).steps[0]
+    >>> step.sensor, step.candidates, step.shortlist
+    (None, 3, 3)
+    """
 
     index: int
     time: float
     sensor: Hashable | None
-    """The node tested, if any was."""
     candidates: int
     infected: int
     observations: tuple[Observation, ...]
-    """Every reading of this step, with those of sensors that are still healthy."""
+    entropy: float = field(default=0.0, compare=False)
+    shortlist: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True)
 class Run:
-    """A finished search, with the paper's metrics."""
+    """A finished search, with the paper's metrics (section 4.1). `localize` and `all_static` make one.
+
+    The paper's search, with no `confidence`, works out no probabilities: its candidates count by their prior.
+
+    Attributes
+    ----------
+    source, start, node_count
+        Of the epidemic.
+    static_sensors, steps
+        What was read.
+    candidates
+        The nodes that were still possible at the end.
+    leader, probability
+        The node that the search names, and how sure it is. With no candidate, the paper's search names none.
+    covered
+        Whether the last shortlist holds the source.
+
+    Examples
+    --------
+    >>> from engine import spread
+    >>> path = Network.from_edges([("a", "b"), ("b", "c")])
+    >>> run = localize(path, spread(path, source="c"), sensors=["a"])
+    >>> run.leader, run.probability, run.right
+    ('c', 1.0, True)
+    """
 
     source: Hashable
     start: float
@@ -40,9 +90,23 @@ class Run:
     static_sensors: tuple[Hashable, ...]
     steps: tuple[Step, ...]
     candidates: set[Hashable]
+    leader: Hashable | None = None
+    probability: float = 0.0
+    covered: bool = False
+
+    @property
+    def right(self) -> bool:
+        """Whether the leader is the source."""
+        return self.leader == self.source
+
+    @property
+    def shortlist(self) -> int:
+        """The size of the last shortlist."""
+        return self.steps[-1].shortlist
 
     @property
     def dynamic_sensors(self) -> tuple[Hashable, ...]:
+        """The nodes tested, in order."""
         return tuple(step.sensor for step in self.steps if step.sensor is not None)
 
     @property
@@ -57,6 +121,7 @@ class Run:
 
     @property
     def found(self) -> bool:
+        """Whether the source is the only candidate."""
         return self.candidates == {self.source}
 
     @property
@@ -66,6 +131,7 @@ class Run:
 
     @property
     def infected_fraction(self) -> float:
+        """The share of the nodes that were infected by the search's end."""
         return self.steps[-1].infected / self.node_count
 
 
@@ -76,11 +142,11 @@ class _Field:
         network = search.network
         if epidemic.network is not network and epidemic.network.names != network.names:
             raise InputError("The epidemic was simulated on another network.")
-        self.search, self.epidemic = search, epidemic
-        self.static = tuple(dict.fromkeys(sensors))
+        self.search, self.epidemic, search.as_told = search, epidemic, True
+        self.static = tuple(network.names[node] for node in dict.fromkeys(network.indices(sensors)))
         if not self.static:
             raise InputError("At least one static sensor is needed to detect the epidemic.")
-        self.detection = float(epidemic.time_array[[network.index(name) for name in self.static]].min())
+        self.detection = min(map(epidemic.shows, self.static))
         if self.detection == float("inf"):
             raise InputError(f"The epidemic from {epidemic.source!r} never reaches a static sensor.")
         self.waiting = list(self.static)
@@ -90,30 +156,55 @@ class _Field:
     def read(self, now: float, new: Hashable | None = None, again: bool = True) -> list[Observation]:
         """Tell the search what a `new` sensor says and, if `again`, what the healthy ones say by now."""
         due, resting = (self.waiting, []) if again else ([], self.waiting)
-        readings = [self.epidemic.observe(name, now) for name in (due if new is None else [*due, new])]
+        readings = [self.observe(name, now) for name in (due if new is None else [*due, new])]
         self.waiting = resting + [seen.node for seen in readings if not seen.is_infected]
         self.search.tell(*readings)
         return readings
 
+    def observe(self, name: Hashable, now: float) -> Observation:
+        # The alarm goes off the moment that a sensor shows a case, so that time is known whatever tests tell.
+        alarm = now == self.detection == self.epidemic.shows(name)
+        return Observation.infected(name, at=now) if alarm else self.epidemic.observe(name, now)
+
     def may_change(self) -> bool:
-        times, network = self.epidemic.time_array, self.search.network
-        return any(times[network.index(name)] < float("inf") for name in self.waiting)
+        return any(self.epidemic.shows(name) < np.inf for name in self.waiting)
+
+    def belief(self) -> tuple[np.ndarray, np.ndarray]:
+        """The nodes that may be the source, and their probabilities."""
+        search = self.search
+        if search.confidence is None and search.model.is_papers:
+            chances = search.prior[nodes := search.candidate_indices]
+            return nodes, chances / chances.sum()
+        chances = search.ranking().scores
+        return np.flatnonzero(chances), chances[chances > 0]
 
     def record(self, now: float, sensor: Hashable | None, readings: list[Observation]) -> None:
-        counts = self.search.candidate_count, self.epidemic.infected_count(now)
-        self.steps.append(Step(len(self.steps), now, sensor, *counts, tuple(readings)))
+        counts, chances = (self.search.candidate_count, self.epidemic.infected_count(now)), self.belief()[1]
+        doubt = abs(float(chances @ np.log2(chances))), shortlist_size(np.sort(chances)[::-1])
+        self.steps.append(Step(len(self.steps), now, sensor, *counts, tuple(readings), *doubt))
 
     def result(self) -> Run:
-        epidemic, search = self.epidemic, self.search
-        size = len(search.network)
-        return Run(epidemic.source, epidemic.start, size, self.static, tuple(self.steps), search.candidates)
+        epidemic, search, (nodes, chances) = self.epidemic, self.search, self.belief()
+        names, count = search.network.names, self.steps[-1].shortlist
+        ties = random_stream(search.seed, "leader").random(len(nodes)) if len(nodes) > 1 else chances
+        shortlist = [names[node] for node in nodes[np.lexsort((ties, -chances))[:count]]]
+        named = next(iter(shortlist), None), float(chances.max(initial=0)), epidemic.source in shortlist
+        return Run(
+            epidemic.source,
+            epidemic.start,
+            len(names),
+            self.static,
+            tuple(self.steps),
+            search.candidates,
+            *named,
+        )
 
 
 def localize(
     network: Network,
     epidemic: Epidemic,
     sensors: Iterable[Hashable],
-    noise: float = DEFAULT_NOISE,
+    noise: float | None = None,
     rule: str = DEFAULT_RULE,
     gain: str = DEFAULT_GAIN,
     delay: float | None = None,
@@ -122,51 +213,101 @@ def localize(
     prior: Prior = None,
     tolerance: float = 1.0,
     read_first: bool | None = None,
+    *,
+    model: Model | None = None,
+    confidence: float | None = None,
 ) -> Run:
-    """Search for the source of `epidemic`, from the moment that one of the static `sensors` is infected.
+    """Search for the source of a simulated epidemic (Spinelli, Celis and Thiran, 2017, Algorithm 1).
 
-    One node is tested every `delay` (by default one time unit), until one candidate is left or `budget`
-    tests are spent. `read_first` overrides whether the sensors are read before the gain chooses.
+    The search begins when one of the static sensors shows a case, and ends when it is settled.
 
+    Parameters
+    ----------
+    network, model, confidence, rule, gain, seed, prior, tolerance
+        As for `Localizer`. The epidemic may follow another model than the search assumes.
+    epidemic
+        Which answers the tests.
+    sensors
+        The static sensors' names.
+    noise
+        Short for `Model(noise=…, weights="delay")`.
+    delay
+        The time from one test to the next; by default the usual delay of an edge.
+    budget
+        The most tests to spend. Where tests err, a search need never end, so the default is one a node.
+    read_first
+        Overrides whether the sensors are read before the gain chooses.
+
+    Returns
+    -------
+    Run
+
+    Examples
+    --------
     >>> from engine import spread
     >>> ring = Network.from_edges([(n, (n + 1) % 12) for n in range(12)])
     >>> localize(ring, spread(ring, source=4), sensors=[0]).candidates
     {4}
     """
-    search = Localizer(network, noise, rule, gain, seed, prior, tolerance)
-    delay = network.time_unit if delay is None else check_delay(delay)
-    tests_left = float("inf") if budget is None else check_count(budget, "The budget")
+    model = settle_model(model, noise=noise, weights=None if model else "delay")
+    search = Localizer(network, None, rule, gain, seed, prior, tolerance, model=model, confidence=confidence)
+    delay = search.evidence.network.time_unit if delay is None else check_delay(delay)
+    tests_left = len(network) if model.tests_err else np.inf
+    tests_left = tests_left if budget is None else check_count(budget, "The budget")
     read_first = GAINS[gain].reads_first if read_first is None else read_first
-    field = _Field(search, epidemic, sensors)
+    sensing = _Field(search, epidemic, sensors)
     ticks = waits = 0
-    while search.candidate_count > 1 and tests_left > 0:
+    while not search.settled and tests_left > 0:
         ticks += 2 ** (waits // _WAITS_A_STRIDE)
-        now = field.detection + ticks * delay
-        readings = field.read(now) if read_first else []
-        sensor = search.ask(now, exclude=field.waiting, delay=delay)
-        readings += field.read(now, sensor, again=not read_first)
-        field.record(now, sensor, readings)
+        now = sensing.detection + ticks * delay
+        readings = sensing.read(now) if read_first else []
+        sensor = search.ask(now, exclude=sensing.waiting, delay=delay)
+        readings += sensing.read(now, sensor, again=not read_first)
+        sensing.record(now, sensor, readings)
         if sensor is not None:
             tests_left -= 1
-        elif field.may_change() or (not read_first and readings and waits == 0):
+        elif sensing.may_change() or (not read_first and readings and waits == 0):
             waits += 1
         else:
             break
-    return field.result()
+    return sensing.result()
 
 
 def all_static(
     network: Network,
     epidemic: Epidemic,
     sensors: Iterable[Hashable],
-    noise: float = DEFAULT_NOISE,
+    noise: float | None = None,
     rule: str = DEFAULT_RULE,
     until: float | None = None,
     tolerance: float = 1.0,
     prior: Prior = None,
+    *,
+    model: Model | None = None,
 ) -> Run:
-    """The paper's AllStatic baseline: no tests, and the sensors read at detection or `until` a later time."""
-    field = _Field(Localizer(network, noise, rule, prior=prior, tolerance=tolerance), epidemic, sensors)
-    if until is not None and check_number(until, "The time to wait until") > field.detection:
-        field.record(until, None, field.read(until))
-    return field.result()
+    """The paper's AllStatic baseline (section 4.1): the static sensors alone, and no tests.
+
+    Parameters
+    ----------
+    network, epidemic, sensors, noise, rule, tolerance, prior, model
+        As for `localize`.
+    until
+        The time at which the sensors are read; by default that of detection.
+
+    Returns
+    -------
+    Run
+
+    Examples
+    --------
+    >>> from engine import spread
+    >>> path = Network.from_edges([("a", "b"), ("b", "c")])
+    >>> all_static(path, spread(path, source="b", start=0), sensors=["a", "c"], until=5).candidates
+    {'b'}
+    """
+    model = settle_model(model, noise=noise, weights=None if model else "delay")
+    search = Localizer(network, rule=rule, prior=prior, tolerance=tolerance, model=model)
+    sensing = _Field(search, epidemic, sensors)
+    if until is not None and check_number(until, "The time to wait until") > sensing.detection:
+        sensing.record(until, None, sensing.read(until))
+    return sensing.result()

@@ -1,45 +1,148 @@
-"""Many simulated epidemics at once, side by side in the processor's vector lanes."""
+"""The simulator: many epidemics at once, side by side in the processor's vector lanes."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.compiled import kernel
+from engine.graph.distances import RowCache
 from engine.graph.network import Network
 from engine.graph.paths import Arcs, new_heap, pop, push
 from engine.laws import LAWS
+from engine.model import Model
 from engine.settings import random_stream
 
 LANES = 32
-"""The number of epidemics in one pass. A pass costs about as much as five single searches."""
+"""The number of epidemics in one pass, or batch."""
 
 _POOL_BITS = 12
+_CATCHING_UP = 0.3
+"""A correction moves through the heap this much faster than the front, to join it rather than trail it."""
 
 
-@lru_cache(maxsize=64)
-def delay_pool(law: str, noise: float, variant: int) -> np.ndarray:
-    """Delay factors that all edges share: each edge reads `LANES` of them from a place of its own.
+class Pool(NamedTuple):
+    """Delays that all edges share, as [batch, place]. Each edge reads `LANES` from a place of its own.
 
-    The pool fits the processor's cache where a factor for every edge and lane would not.
+    A batch fits the processor's cache where a delay for every edge and lane would not.
     """
-    rng = random_stream(variant, "pool")
-    return LAWS[law](rng, 2**_POOL_BITS + LANES, noise).astype(np.float32)
+
+    factors: np.ndarray
+    waits: np.ndarray
+    """Of no length, unless the law has waits."""
 
 
-def steady_pool(factor: float) -> np.ndarray:
+def transmission(model: Model) -> Model:
+    """The part of a model that decides the delays. Models that agree on it share their draws."""
+    noise = model.noise if LAWS[model.law].bounded else 0.0
+    return Model(law=model.law, noise=noise, shape=model.shape, chance=model.chance)
+
+
+@lru_cache(maxsize=32)
+def delay_pool(model: Model, time_unit: float, first: int = 0, batches: int = 1) -> Pool:
+    """The batches numbered from `first` on. A batch's number fixes its delays."""
+    drawn = [model.draw(random_stream(first + at, "pool"), 2**_POOL_BITS + LANES) for at in range(batches)]
+    factors, waits = map(np.array, zip(*drawn, strict=True))
+    return Pool(factors.astype(np.float32), (waits * time_unit).astype(np.float32))
+
+
+def affordable_passes(network: Network, model: Model) -> int:
+    """How many passes a ranking may make: fewer on larger networks, though they take longer all told."""
+    factors = delay_pool(model, network.time_unit).factors
+    # Measured: arcs cost more once the times outgrow the processor's cache, and uneven delays rescan nodes.
+    rescans = 1 + 6 * min(float(factors[factors < np.inf].var()) if (factors < np.inf).any() else 0, 1)
+    work = (len(network.out_arcs.head) + len(network)) * (1 + min(len(network) / 8000, 10)) * rescans
+    return int(1000 * (work / 3000) ** -0.33)
+
+
+def steady_pool(factor: float) -> Pool:
     """A pool under which every edge takes `factor` times its weight."""
-    return np.full(2**_POOL_BITS + LANES, factor, np.float32)
+    return Pool(np.full((1, 2**_POOL_BITS + LANES), factor, np.float32), np.empty((1, 0), np.float32))
 
 
-def blank_times(network: Network) -> np.ndarray:
-    """Times for `spread_lanes`, with no node infected in any lane."""
-    return np.full((len(network), LANES), np.inf, np.float32)
+def epidemics(
+    network: Network,
+    pool: Pool,
+    salts: list[int],
+    sources: np.ndarray,
+    starts: np.ndarray,
+    floor: np.ndarray,
+    cases: np.ndarray,
+    latest: np.ndarray,
+    horizon: float,
+) -> np.ndarray:
+    """An epidemic from each of the `sources` at its start, as [epidemic, node], with a salt for each batch.
+
+    No node comes before its `floor`, and the `cases` come by their `latest` times. A time after the `horizon`
+    says only that.
+    """
+    found, floor = np.empty((len(sources), len(network)), np.float32), floor.astype(np.float32)
+    for salt, at in zip(salts, range(0, len(sources), LANES), strict=True):
+        part, times = sources[at : at + LANES], np.full((len(network), LANES), np.inf, np.float32)
+        times[cases] = latest[:, None]
+        times[part, np.arange(len(part))] = starts[at : at + LANES]
+        delays = pool.factors[0], pool.waits[0]
+        spread_lanes(network.out_arcs, *delays, salt, np.union1d(part, cases), times, floor, horizon)
+        found[at : at + LANES] = times.T[: len(part)]
+    return found
+
+
+def travel_times(
+    network: Network,
+    model: Model,
+    node: int,
+    cache: RowCache,
+    outward: bool = False,
+    batches: int = 1,
+    seed: int = 0,
+) -> np.ndarray:
+    """How long an epidemic takes from each node to `node`, or `outward` from it, as [node, draw].
+
+    A draw has the same delays whatever the `node` and the number of batches, so times are rightly correlated.
+    `model` must be the `transmission` of one.
+    """
+    outward = outward and network.directed
+    return cache.get(
+        (node, model, outward, batches, seed), _travel, network, model, node, outward, batches, seed
+    )
+
+
+def first_batch(network: Network, model: Model, seed: int) -> tuple[Pool, int]:
+    """The pool and the salt that give `epidemics` the delays of the first draws of `travel_times`."""
+    return delay_pool(model, network.time_unit, seed << 16), (seed << 16) % 2**30 << 32
+
+
+def _travel(network: Network, model: Model, node: int, outward: bool, batches: int, seed: int) -> np.ndarray:
+    first = seed << 16
+    pool, arcs = (
+        delay_pool(model, network.time_unit, first, batches),
+        network.out_arcs if outward else network.in_arcs,
+    )
+    return _spread_batches(arcs, *pool, first % 2**30, node).reshape(len(network), -1)
+
+
+@kernel
+def _spread_batches(arcs: Arcs, factors: np.ndarray, waits: np.ndarray, first: int, node: int) -> np.ndarray:
+    size = len(arcs.first) - 1
+    found, times = np.empty((size, len(factors), LANES), np.float32), np.empty((size, LANES), np.float32)
+    floor, seeds = np.zeros(size, np.float32), np.full(1, node)
+    for batch in range(len(factors)):
+        times[:] = np.inf
+        times[node] = 0
+        spread_lanes(arcs, factors[batch], waits[batch], first + batch << 32, seeds, times, floor, np.inf)
+        if len(factors) == 1:
+            return times.reshape(found.shape)
+        for row in range(size):
+            for lane in range(LANES):
+                found[row, batch, lane] = times[row, lane]
+    return found
 
 
 @kernel
 def spread_lanes(
     arcs: Arcs,
-    pool: np.ndarray,
+    factors: np.ndarray,
+    waits: np.ndarray,
     salt: int,
     seeds: np.ndarray,
     times: np.ndarray,
@@ -53,9 +156,11 @@ def spread_lanes(
     first, head, weight, edge = arcs
     keys, nodes, place = new_heap(len(times))
     flat, here, width = times.ravel(), np.empty(LANES, np.float32), np.uint64(LANES)
-    last, count = np.float32(limit), np.int64(0)
+    last, count, due = np.float32(limit), np.int64(0), np.full(len(times), np.inf)
     for seed in seeds:
-        count = push(keys, nodes, place, count, np.uint32(seed), np.float64(times[seed].min()))
+        for lane in range(LANES):
+            due[seed] = min(due[seed], times[seed, lane])
+        count = push(keys, nodes, place, count, np.uint32(seed), due[seed])
     # The heap only suggests an order: a node is scanned again whenever one of its lanes improves.
     while count:
         node, key = nodes[1], keys[1]
@@ -69,27 +174,13 @@ def spread_lanes(
             mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
             offset = mixed >> np.uint64(64 - _POOL_BITS)
             for lane in range(width):
-                arrival, old = here[lane] + length * pool[offset + lane], flat[row + lane]
+                arrival, old = here[lane] + length * factors[offset + lane], flat[row + lane]
+                if len(waits):
+                    arrival += waits[offset + lane]
                 arrival = arrival if arrival > least else least
                 changed |= np.int32((arrival < old) & (arrival <= last))
                 flat[row + lane] = arrival if arrival < old else old
             if changed:
-                count = push(keys, nodes, place, count, other, key + weight[arc])
-
-
-def travel_times(network: Network, target: int, noise: float, law: str, batch: int = 0) -> np.ndarray:
-    """How long an epidemic takes from each node to `target`, in `LANES` draws of the delays: [node, draw].
-
-    A `batch` is the same draws for every target, so times to several targets are rightly correlated.
-    """
-    return network.cache.get(
-        ("travel", target, noise, law, batch), _travel, network, target, noise, law, batch
-    )
-
-
-def _travel(network: Network, target: int, noise: float, law: str, batch: int) -> np.ndarray:
-    times, floor = blank_times(network), np.zeros(len(network), np.float32)
-    times[target] = 0
-    pool, salt = delay_pool(law, noise, batch), batch % 2**31 << 32
-    spread_lanes(network.in_arcs, pool, salt, np.array([target]), times, floor, np.inf)
-    return times
+                due[other] = min(due[other], due[node] + weight[arc])
+                soonest = max(due[other], key + _CATCHING_UP * weight[arc])
+                count = push(keys, nodes, place, count, other, soonest)

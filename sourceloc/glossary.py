@@ -2,24 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 
-GAINS = {
-    "lookahead": "imagines many epidemics, and picks the test that would leave the fewest candidates",
-    "size": "picks the test expected to remove the most candidates",
-    "drs": "picks the test with the most possible outcomes",
-    "rc": "tests a random candidate",
-    "random": "tests any node, as a baseline",
-}
-RULES = {
-    "exact": "keeps a node only if some epidemic from it fits all the readings",
-    "pairwise": "is the paper's rule, which compares sensors two at a time and so keeps more nodes",
-}
-PLACEMENTS = {
-    "kdrs": "tells the most sources apart",
-    "kmedian": "is close to every node",
-    "degree": "takes the nodes with the most edges",
-    "betweenness": "takes the nodes on the most shortest paths",
-    "random": "takes any nodes",
-}
+import engine
+
+GAINS, RULES, PLACEMENTS = (
+    {name: method.meaning for name, method in table.items()}
+    for table in (engine.GAINS, engine.RULES, engine.PLACEMENTS)
+)
 
 
 def explain(meanings: Mapping[str, str], names: Iterable[str]) -> str:

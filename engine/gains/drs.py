@@ -10,4 +10,4 @@ def score(situation: Situation) -> np.ndarray:
     return outcomes(situation)[0]
 
 
-GAIN = Gain(score, stalls=lambda noise: True)
+GAIN = Gain(score, "picks the test with the most possible outcomes", stalls=lambda noise: True)

@@ -1,7 +1,7 @@
 """How well each node explains the observed times as the source, judged from simulated travel times.
 
 The times at the sensors are taken as Gaussian, with the mean and covariance of the simulations, and the
-unknown start is integrated out. The look-ahead gain and the ranking both use this.
+unknown start is integrated out. That is quick, and good enough to pick the look-ahead's worlds.
 """
 
 import math
@@ -11,12 +11,11 @@ import numpy as np
 
 from engine.compiled import inner, kernel
 from engine.evidence import Evidence
-from engine.simulator import LANES, travel_times
+from engine.model import Model
+from engine.simulator import travel_times
 
 _SHRINKAGE = 0.3
 """How far the covariance moves toward its diagonal, since it comes from few draws."""
-
-_SAMPLE_BYTES = 256 * 2**20
 
 
 class Fit(NamedTuple):
@@ -27,20 +26,12 @@ class Fit(NamedTuple):
     start_variance: np.ndarray
 
 
-def log_likelihood(
-    evidence: Evidence,
-    rows: np.ndarray,
-    sources: np.ndarray,
-    noise: float,
-    law: str = "uniform",
-    draws: int = 64,
-    seed: int = 0,
-) -> Fit:
+def log_likelihood(evidence: Evidence, rows: np.ndarray, sources: np.ndarray) -> Fit:
     """Fit the observations at positions `rows` of the evidence, at least one of them a case, to each source.
 
-    A source that cannot reach one of those cases gets minus infinity. `draws` is rounded up to whole batches.
+    A source that cannot reach one of those cases gets minus infinity.
     """
-    network, batches = evidence.network, -(-draws // LANES)
+    network, model = evidence.network, Model(noise=evidence.model.noise)
     earliest, latest = evidence.earliest[rows], evidence.latest[rows]
     timed = np.isfinite(earliest) & np.isfinite(latest)
     if not timed.any():
@@ -49,19 +40,10 @@ def log_likelihood(
         earliest[first], timed[first] = latest[first] - 4 * network.time_unit, True
     order = np.argsort(~timed, kind="stable")
     nodes, earliest, latest = evidence.nodes[rows][order], earliest[order], latest[order]
-    least_variance = (1e-3 * network.least_weight) ** 2
-    fit = np.empty((3, len(sources)))
-    step = max(1, _SAMPLE_BYTES // (4 * len(nodes) * batches * LANES))
-    for begin in range(0, len(sources), step):
-        part = sources[begin : begin + step]
-        samples = np.empty((len(part), len(nodes), batches, LANES), np.float32)
-        for column, node in enumerate(nodes.tolist()):
-            for batch in range(batches):
-                times = travel_times(network, node, noise, law, seed * batches + batch)
-                samples[:, column, batch] = times[part]
-        by_draw = samples.reshape(len(part), len(nodes), -1)
-        fit[:, begin : begin + step] = _fit(by_draw, earliest, latest, int(timed.sum()), least_variance)
-    return Fit(*fit)
+    samples = np.stack(
+        [travel_times(network, model, node, network.cache)[sources] for node in nodes.tolist()], 1
+    )
+    return Fit(*_fit(samples, earliest, latest, int(timed.sum()), (1e-3 * network.least_weight) ** 2))
 
 
 @kernel

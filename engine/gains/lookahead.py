@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import kernel
+from engine.gains import information
 from engine.gains.situation import Gain, Situation
-from engine.gains.worlds import imagine, start_windows, witnesses
-from engine.graph.lengths import check_scale
-from engine.possible.rules import delay_range
+from engine.gains.worlds import imagine, witnesses
 
 _RIVALS = 64
 """The most candidates that are followed: one for each bit of a word."""
@@ -77,24 +76,24 @@ def _scores(situation: Situation, outlook: _Outlook, left: np.ndarray) -> np.nda
 
 def _look_ahead(situation: Situation) -> _Outlook:
     network, evidence = situation.network, situation.evidence
-    check_scale(network, evidence, "delay")
     horizon = min(situation.now + situation.delay + 4 * evidence.slack, _UNREACHED / 100)
     nodes = situation.sample(_RIVALS)
     distance = np.minimum(network.distances.rows(nodes), _UNREACHED).astype(np.float32)
-    opens, closes = start_windows(situation, nodes)
+    opens, closes = situation.bounds.start_windows(nodes)
     # The pairwise rule keeps a rival whose witness comes too late, so there a test must not count on that.
     soonest = witnesses(situation, nodes, horizon) if situation.exact else np.full_like(distance, -np.inf)
     rivals = _Rivals(nodes, distance, soonest, opens, closes)
     worlds = imagine(situation, distance.mean(axis=0), horizon)
 
-    waiting = evidence.nodes[~evidence.infected & (evidence.earliest >= situation.now - evidence.slack)]
+    waiting = evidence.nodes[~evidence.infected & (evidence.shown[:, 0] >= situation.now - evidence.slack)]
     last = min(horizon, float(worlds.times.max(where=worlds.times < np.inf, initial=0)))
     rounding = 1e-4 * network.least_weight + 1e-6 * (abs(last) + abs(opens.min())) + 4 * evidence.slack
-    # A test is taken to date its node as closely as the cases so far were dated.
-    widths = (evidence.latest - evidence.earliest)[evidence.infected & (evidence.earliest > -np.inf)]
-    vagueness = float(np.median(widths)) / 2 if len(widths) else 0.0
-    healthy = worlds.times > horizon
-    least = np.where(healthy, np.float32(horizon + 2 * rounding), worlds.times - (rounding + vagueness))
+    vagueness, healthy = evidence.vagueness / 2, worlds.times > horizon - evidence.model.lag[1]
+    least = np.where(
+        healthy,
+        np.float32(horizon - evidence.model.lag[1] + 2 * rounding),
+        worlds.times - (rounding + vagueness),
+    )
     most = np.where(healthy, np.float32(np.inf), worlds.times + (rounding + vagueness))
     standing, anyway = _standing(
         worlds.sources,
@@ -102,7 +101,7 @@ def _look_ahead(situation: Situation) -> _Outlook:
         most.astype(np.float32, copy=False),
         rivals,
         waiting if situation.delay else waiting[:0],
-        *delay_range(situation.noise),
+        *evidence.model.delay_range,
     )
     costs = np.log1p(np.arange(_RIVALS + 1) * len(situation.candidates) / len(nodes)).astype(np.float32)
     return _Outlook(standing[:, situation.choices], anyway, costs, worlds.belief[situation.choices])
@@ -148,4 +147,10 @@ def _standing(
     return standing, anyway
 
 
-GAIN = Gain(score, reads_first=True, together=together)
+GAIN = Gain(
+    score,
+    meaning="imagines epidemics that fit the readings, and tests the node that best settles them",
+    reads_first=True,
+    together=together,
+    beyond_bounds=information.GAIN,
+)

@@ -11,20 +11,20 @@ from engine.graph.paths import Arcs, arrival_times
 from engine.possible.rules import Bounds
 
 MOST_NODES = 1500
-"""Nodes near the sampled candidates fill the shortlist up to this size. Long paths may take it further."""
+"""Nodes near the sampled candidates fill the part up to this size. Long paths may take it further."""
 
 _MOST_CANDIDATES = 256
 _MOST_PATH_NODES = 6000
 
 
-def shortlist(situation: Situation) -> tuple[Situation, np.ndarray]:
+def neighbourhood(situation: Situation) -> tuple[Situation, np.ndarray]:
     """The situation on a part of the network, and the index that each node of that part has in the whole.
 
     The part holds a sample of the candidates, their shortest paths to the most telling sensors, and the
     nodes around them. It only guides the choice of a test: candidates always come from the whole network.
     """
     network, evidence, bounds, rng = situation.network, situation.evidence, situation.bounds, situation.rng
-    sample = rng.permutation(situation.candidates)[:_MOST_CANDIDATES]
+    sample = rng.permutation(situation.sample(_MOST_CANDIDATES))
     away = arrival_times(network.out_arcs, sample)
     inside = np.zeros(len(network), bool)
     columns = network.distances.columns(evidence.nodes[situation.telling_rows(away)])

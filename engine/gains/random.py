@@ -9,4 +9,4 @@ def score(situation: Situation) -> np.ndarray:
     return np.zeros(len(situation.choices))
 
 
-GAIN = Gain(score, needs_distances=False)
+GAIN = Gain(score, "tests any node, as a baseline", needs_distances=False)

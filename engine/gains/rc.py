@@ -9,4 +9,4 @@ def score(situation: Situation) -> np.ndarray:
     return situation.bounds.possible[situation.choices].astype(float)
 
 
-GAIN = Gain(score, needs_distances=False)
+GAIN = Gain(score, "tests a random candidate", needs_distances=False)

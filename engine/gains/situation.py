@@ -1,7 +1,7 @@
 """What a gain knows when it scores the next test."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +9,10 @@ import numpy as np
 
 from engine.evidence import Evidence
 from engine.graph.network import Network
+from engine.model import Model
 from engine.possible.rules import Bounds
+from engine.probable.belief import Belief
+from engine.probable.ranking import shortlist_size
 
 _CASES, _HEALTHY = 10, 4
 
@@ -19,15 +22,14 @@ class Situation:
     """The state of a search that has at least one case. Times are in the evidence's time."""
 
     bounds: Bounds
-    noise: float
-    """The noise that the rule uses: the stated one times the tolerance."""
+    belief: Belief
     exact: bool
     """Whether the rule is the exact one."""
     prior: np.ndarray
     choices: np.ndarray
     """The nodes that may be tested."""
     detector: Hashable
-    """The name of the first case told."""
+    """The name of the case that set off a simulated search. With None, the earliest case stands for it."""
     now: float
     delay: float
     """The time until the healthy sensors are read again, or 0 if they may never be."""
@@ -43,6 +45,11 @@ class Situation:
     def network(self) -> Network:
         return self.evidence.network
 
+    @property
+    def noise(self) -> float:
+        """The noise that the rule uses: the stated one times the tolerance."""
+        return self.evidence.model.noise
+
     @cached_property
     def candidates(self) -> np.ndarray:
         return np.flatnonzero(self.bounds.possible)
@@ -56,10 +63,15 @@ class Situation:
     def first_case(self) -> tuple[int, float]:
         """The paper's reference observation: the sensor s₀ and its time τ₀."""
         evidence = self.evidence
+        row = evidence.latest.argmin()
+        # A neighbourhood may leave the detector out, and a further test may show it to be false.
         if self.detector in self.network:
-            row = np.flatnonzero(evidence.nodes == self.network.index(self.detector))[0]
-        else:  # A shortlist may leave it out.
-            row = evidence.latest.argmin()
+            row = next(
+                iter(
+                    np.flatnonzero(evidence.infected & (evidence.nodes == self.network.index(self.detector)))
+                ),
+                row,
+            )
         return int(evidence.nodes[row]), float(evidence.middle[row])
 
     def sample(self, count: int) -> np.ndarray:
@@ -67,6 +79,36 @@ class Situation:
         if len(self.candidates) <= count:
             return self.candidates
         return np.sort(self.rng.choice(self.candidates, count, replace=False))
+
+    def suspects(self, count: int, doubt: float) -> tuple[np.ndarray, np.ndarray]:
+        """Up to `count` nodes that stand for the belief, and their weights: the leaders, and some others.
+
+        A share of `doubt` goes to a flatter belief, so that a leader always has rivals.
+        """
+        chances = self.belief.probabilities
+        order = np.argsort(-chances, kind="stable")[: np.count_nonzero(chances)]
+        flatter = chances[order] ** 0.2
+        chances = (1 - doubt) * chances[order] + doubt * flatter / flatter.sum()
+        if len(order) <= count:
+            return order, chances
+        # Resampling without repeats (Fearnhead and Clifford, 2003).
+        shares = np.cumsum(chances[::-1])[::-1][:count] / np.arange(count, 0, -1)
+        kept = int(np.argmax(np.append(chances[: count - 1] < shares[:-1], True)))
+        marks = (np.arange(count - kept) + self.rng.random()) * shares[kept]
+        drawn = kept + np.searchsorted(np.cumsum(chances[kept:-1]), marks)
+        return np.append(order[:kept], order[drawn]), np.append(
+            chances[:kept], np.full(len(drawn), shares[kept])
+        )
+
+    def on_shortlist(self, level: float) -> "Situation":
+        """For the paper's gains outside its world: the shortlist as candidates, and delays taken as exact."""
+        ranking, estimate = self.belief.ranking, self.belief.estimate
+        shortlist = ranking.order[: max(shortlist_size(ranking.scores[ranking.order], level), 2)]
+        possible = np.isin(np.arange(len(ranking.scores)), shortlist) & (ranking.scores > 0)
+        bounds = replace(self.bounds, evidence=estimate.evidence.under(Model(noise=0)), possible=possible)
+        exact = replace(self, bounds=bounds, prior=ranking.scores)
+        detection, pace = exact.first_case[1], estimate.beginnings(shortlist[:1])[1][0]
+        return replace(exact, now=detection + (self.now - detection) / pace)
 
     def telling_rows(self, away: np.ndarray) -> np.ndarray:
         """The observations that say most: the first cases, and the healthy nodes least far `away`."""
@@ -83,6 +125,8 @@ class Gain:
 
     score: Callable[[Situation], np.ndarray]
     """A score for each of the situation's choices. The highest is tested; minus infinity cannot help."""
+    meaning: str
+    """Completes a sentence that begins with its name, for help texts."""
     reads_first: bool = False
     """Whether a simulation reads the sensors already placed before it asks. The paper's loop does not."""
     stalls: Callable[[float], bool] = lambda noise: False
@@ -91,6 +135,10 @@ class Gain:
     """Whether it must be given a small part of a large network to work on."""
     together: Callable[[Situation, int], np.ndarray] | None = None
     """Chooses several tests that complement each other. Without it, the highest scores are taken."""
+    by_probability: bool = False
+    """Whether it works from the probabilities, under any model, and not from the candidates."""
+    beyond_bounds: "Gain | None" = None
+    """Takes over where probabilities guide the search. Without one, this gain works on the shortlist."""
 
     def best(self, situation: Situation, count: int) -> np.ndarray:
         """Up to `count` nodes to test. Ties break at random."""

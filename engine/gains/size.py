@@ -51,4 +51,6 @@ def _expected_removal(
     return gains
 
 
-GAIN = Gain(score, stalls=lambda noise: noise > 0)
+GAIN = Gain(
+    score, "picks the test that is expected to remove the most candidates", stalls=lambda noise: noise > 0
+)

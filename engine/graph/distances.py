@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
 from threading import Lock
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from cachetools import LRUCache
@@ -13,14 +13,25 @@ from engine.errors import InputError
 from engine.graph.paths import Arcs, Indices, arrival_times
 from engine.settings import Progress
 
-if TYPE_CHECKING:
-    from engine.graph.network import Network
-
 TABLE_LIMIT = 5000
 """The most nodes that get a full table, which then takes 200 MB."""
 
-_CACHE_BYTES = 192 * 2**20
 _CHUNK = 128
+
+
+class Graph(Protocol):
+    """What distances need to know of a network."""
+
+    directed: bool
+
+    @property
+    def out_arcs(self) -> Arcs: ...
+    @property
+    def in_arcs(self) -> Arcs: ...
+    @property
+    def equal_weight(self) -> float | None: ...
+    def __len__(self) -> int: ...
+    def to_igraph(self) -> Any: ...
 
 
 class Distances(Protocol):
@@ -38,7 +49,7 @@ class DistanceTable:
         self.matrix = np.ascontiguousarray(matrix, np.float64)
 
     @classmethod
-    def compute(cls, network: Network, progress: Progress | None = None) -> DistanceTable:
+    def compute(cls, network: Graph, progress: Progress | None = None) -> DistanceTable:
         size = len(network)
         if size > TABLE_LIMIT:
             raise InputError(f"A distance table is limited to {TABLE_LIMIT:,} nodes, not {size:,}.")
@@ -63,8 +74,8 @@ class DistanceTable:
 class RowCache:
     """The most recently used arrays, within a fixed amount of memory. Threads may share one."""
 
-    def __init__(self) -> None:
-        self._rows: LRUCache = LRUCache(_CACHE_BYTES, getsizeof=lambda row: row.nbytes)
+    def __init__(self, megabytes: int = 192) -> None:
+        self._rows: LRUCache = LRUCache(megabytes << 20, getsizeof=lambda row: row.nbytes)
         self._lock = Lock()
 
     def get(self, key: Hashable, compute: Callable[..., Any], *arguments: object) -> Any:
@@ -72,7 +83,7 @@ class RowCache:
             row = self._rows.get(key)
         if row is None:
             row = compute(*arguments)
-            if row.nbytes <= _CACHE_BYTES:
+            if row.nbytes <= self._rows.maxsize:
                 with self._lock:
                     self._rows[key] = row
         return row
@@ -85,7 +96,7 @@ class RowCache:
 class DistanceRows:
     """Distances with no table: each row is one search, made when it is first needed."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Graph) -> None:
         self._out, self._in, self._directed = network.out_arcs, network.in_arcs, network.directed
         self._cache = RowCache()
 

@@ -1,28 +1,49 @@
 """What edge weights mean, and the lengths along which an outbreak travels for each meaning."""
 
-from collections.abc import Callable, Iterable
-
 import numpy as np
 
 from engine.errors import InputError
 from engine.graph.network import Network
-from engine.observation import Observation
 
-_LARGEST = 1e20
-"""Beyond this, sums of lengths and their squares may overflow in single precision."""
+WEIGHTS = {
+    "delay": "is the usual time that an edge takes to transmit",
+    "distance": "is in proportion to that time, at a pace that is not known",
+    "flow": "is traffic: the more, the faster",
+    "none": "takes all edges as alike",
+}
+SCALE_FREE = ("distance", "flow")
+"""The kinds of weight that say nothing of the pace."""
+
+LARGEST = 1e20
+"""Beyond this, sums of lengths and times may overflow in single precision."""
 
 
-def check_scale(network: Network, observations: Iterable[Observation], weights: str) -> None:
-    """Refuse lengths and times that are too extreme to simulate with."""
-    if weights in ("delay", "distance"):
-        for weight in (network.least_weight, network.weights.max(initial=1)):
-            if not 1 / _LARGEST <= weight <= _LARGEST:
-                raise InputError(
-                    f"A {weights} must be from {1 / _LARGEST:g} to {_LARGEST:g}, not {weight:g}."
-                )
-    for seen in observations:
-        if max(abs(seen.earliest or 0), abs(seen.latest or 0)) > _LARGEST:
-            raise InputError(f"The time for {seen.node!r} is beyond the limit of ±{_LARGEST:g}.")
+def lengths(network: Network, kind: str, scale: float | None) -> Network:
+    """The network whose weights are the mean delays. With no `scale`, its time unit is 1."""
+    if kind in ("delay", "distance"):
+        _check_range(network, kind)
+    if scale == 1 and (kind == "delay" or (kind == "none" and network.equal_weight == 1)):
+        return network
+    derived = network.derived.get((kind, scale))
+    if derived is None:
+        derived = effective_lengths(network) if kind == "flow" else network
+        weights, unit = (
+            (np.ones(derived.edge_count), 1) if kind == "none" else (derived.weights, derived.time_unit)
+        )
+        factor = 1 / unit if scale is None else scale
+        derived = derived.with_weights(weights * factor, time_unit=unit * factor)
+        derived.weight_kind = "delay"
+        if scale is not None:
+            _check_range(derived, "delay")
+        # Only the latest few are kept, since each may come to hold a distance table.
+        network.derived = dict([*network.derived.items(), ((kind, scale), derived)][-3:])
+    return derived
+
+
+def _check_range(network: Network, kind: str) -> None:
+    for weight in (network.least_weight, network.greatest_weight):
+        if not 1 / LARGEST <= weight <= LARGEST:
+            raise InputError(f"A {kind} must be from {1 / LARGEST:g} to {LARGEST:g}, not {weight:g}.")
 
 
 def effective_lengths(network: Network) -> Network:
@@ -42,22 +63,6 @@ def effective_lengths(network: Network) -> Network:
     totals = np.bincount(sources, flows / largest[sources], len(network))
     lengths = 1 - (np.log(flows) - np.log(largest[sources])) + np.log(totals[sources])
     return Network(network.names, sources, targets, lengths, directed=True)
-
-
-def _as_given(network: Network) -> Network:
-    return network
-
-
-def _hops(network: Network) -> Network:
-    return network if network.equal_weight == 1 else network.with_weights(np.ones(network.edge_count))
-
-
-LENGTHS: dict[str, Callable[[Network], Network]] = {
-    "delay": _as_given,
-    "distance": _as_given,
-    "flow": effective_lengths,
-    "none": _hops,
-}
 
 
 def affordable_searches(network: Network, work: float, least: int, most: int) -> int:

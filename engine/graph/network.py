@@ -28,16 +28,31 @@ def check_network(network: object) -> None:
 class Network:
     """Nodes joined by edges whose weights are expected transmission delays.
 
-    `sources` and `targets` index into `names`. Loops are dropped, and of repeated edges the fastest is kept.
-    The `time_unit` is the default time between tests; it is the median weight unless given.
+    Loops are dropped, and of repeated edges the fastest is kept. `from_edges`, `from_igraph` and
+    `from_networkx` are the usual ways to make one.
 
+    Parameters
+    ----------
+    names
+        The nodes' names, which may be any hashable values.
+    sources, targets
+        The two ends of each edge, as positions in `names`.
+    weights
+        A number above 0 for each edge; 1 by default. A `Model` may give them another meaning than delays.
+    directed
+        Whether an edge transmits only from its source to its target.
+    time_unit
+        The default time between two tests; the median weight unless given.
+
+    Examples
+    --------
     >>> network = Network.from_edges([("a", "b", 1.0), ("b", "c", 2.0), ("c", "b", 5.0)])
     >>> len(network), network.edge_count, network.time_unit
     (3, 2, 1.5)
     """
 
     weight_kind = "delay"
-    """What the weights mean to a ranking. A network read from a file may say distance, flow or none."""
+    """What the weights mean unless a model says otherwise. A file may say distance, flow or none."""
     delay_unit: str | None = None
     """The unit of the weights, such as hours, where their file named one. It says how to count dates."""
 
@@ -53,6 +68,8 @@ class Network:
     ) -> None:
         self.names: tuple[Any, ...] = tuple(names.tolist() if isinstance(names, np.ndarray) else names)
         self.directed = bool(directed)
+        self.derived: dict[Hashable, Network] = {}
+        """The same nodes with the weights read in other ways, so that searches share what they work out."""
         if not self.names:
             raise InputError("The network has no nodes.")
         if len(self._indices) < len(self.names):
@@ -128,6 +145,7 @@ class Network:
         return cls.from_edges(edges, graph.is_directed(), nodes=graph.nodes, time_unit=time_unit)
 
     def to_igraph(self) -> Any:
+        """An igraph graph with the attributes `name` and `weight`."""
         import igraph
 
         graph = igraph.Graph(len(self), directed=self.directed)
@@ -135,8 +153,16 @@ class Network:
         graph.vs["name"], graph.es["weight"] = self.names, self.weights.tolist()
         return graph
 
-    def with_weights(self, weights: ArrayLike) -> Network:
-        return Network(self.names, self.sources, self.targets, weights, directed=self.directed)
+    def with_weights(self, weights: ArrayLike, *, time_unit: float | None = None) -> Network:
+        """The same edges with other `weights` of the same kind, in the order of `self.weights`."""
+        return self._alike(self.names, self.sources, self.targets, weights, time_unit)
+
+    def _alike(
+        self, names: Any, sources: Any, targets: Any, weights: Any, time_unit: float | None
+    ) -> Network:
+        other = Network(names, sources, targets, weights, directed=self.directed, time_unit=time_unit)
+        other.weight_kind, other.delay_unit = self.weight_kind, self.delay_unit
+        return other
 
     def subnetwork(self, indices: Indices) -> Network:
         """The given nodes, in the given order, with the edges among them."""
@@ -145,10 +171,7 @@ class Network:
         sources, targets = position[self.sources], position[self.targets]
         kept = (sources >= 0) & (targets >= 0)
         names = [self.names[index] for index in indices]
-        edges = sources[kept], targets[kept], self.weights[kept]
-        part = Network(names, *edges, directed=self.directed, time_unit=self.time_unit)
-        part.delay_unit = self.delay_unit
-        return part
+        return self._alike(names, sources[kept], targets[kept], self.weights[kept], self.time_unit)
 
     def components(self, strong: bool = False) -> np.ndarray:
         """A label for each node, from 0, that it shares with the rest of its component."""
@@ -174,10 +197,16 @@ class Network:
         return f"<Network of {len(self):,} nodes and {self.edge_count:,} {kind}edges>"
 
     def __getstate__(self) -> dict[str, Any]:
-        derived = {name for name, value in vars(Network).items() if isinstance(value, cached_property)}
-        return {name: value for name, value in vars(self).items() if name not in derived}
+        cached = {name for name, value in vars(Network).items() if isinstance(value, cached_property)}
+        return {name: value for name, value in vars(self).items() if name not in cached} | {"derived": {}}
+
+    def indices(self, names: Any) -> list[int]:
+        """The positions of several nodes. A string, or a number, is one name."""
+        alone = isinstance(names, str | bytes) or not isinstance(names, Iterable)
+        return [self.index(name) for name in ([names] if alone else names)]
 
     def index(self, name: Hashable) -> int:
+        """The position of a node in `names`, and in every array over the nodes."""
         try:
             return self._indices[name]
         except (KeyError, TypeError):
@@ -198,6 +227,10 @@ class Network:
     @cached_property
     def least_weight(self) -> float:
         return float(self.weights.min()) if self.edge_count else 1.0
+
+    @cached_property
+    def greatest_weight(self) -> float:
+        return float(self.weights.max()) if self.edge_count else 1.0
 
     @cached_property
     def equal_weight(self) -> float | None:
@@ -244,3 +277,8 @@ class Network:
     def cache(self) -> RowCache:
         """Arrays that depend on the network alone, which searches on it share."""
         return RowCache()
+
+    @cached_property
+    def draws(self) -> RowCache:
+        """Simulated travel times, which every ranking on this network shares."""
+        return RowCache(640)

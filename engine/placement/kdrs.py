@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.compiled import kernel
 from engine.graph.equal_times import find_slot, new_tally
+from engine.graph.network import Network
 from engine.settings import Progress
 
 ALL_STARTS_LIMIT = 500
@@ -152,3 +153,16 @@ def _split(
             kept[next_place[own]] = members[at]
             next_place[own] += 1
     return kept[:filled], new_ends[:count]
+
+
+def all_columns(network: Network) -> np.ndarray:
+    """The distances to each possible sensor, as [sensor, source]."""
+    everyone = np.arange(len(network))
+    return network.distances.columns(everyone) if network.directed else network.distances.rows(everyone)
+
+
+def first_sensors(columns: np.ndarray) -> list[int]:
+    """Those from which the greedy choice is tried."""
+    return (
+        list(range(len(columns))) if len(columns) <= ALL_STARTS_LIMIT else far_apart(columns, FAR_STARTS, [])
+    )

@@ -1,77 +1,70 @@
 """When no node can be the source: how much noise would fit, and which observations are to blame."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.evidence import Evidence
 from engine.graph.lengths import affordable_searches
-from engine.graph.network import Network
 from engine.graph.paths import arrival_times
 from engine.observation import Observation
 from engine.possible.explanation import needed
-from engine.possible.rules import RULES, Bounds
-from engine.prior import Prior, prior_array
-from engine.ranking.correlation import correlation_scores
-from engine.settings import DEFAULT_NOISE, DEFAULT_RULE, check_noise, choose
+from engine.possible.rules import Rule
 
 _STEPS = 1000
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """Why nothing fits, and what would mend it."""
+    """Why nothing fits, and what would mend it. `diagnose` and `Localizer.diagnose` make one.
+
+    Attributes
+    ----------
+    smallest_noise
+        That allows some source, rounded up to three decimals; None when no noise does.
+    removals
+        Alternatives: without the observations of any one of these, the model allows some source. They are the
+        single observations that will do, the most suspect first, or else one larger set.
+    separated
+        The cases by component of the network, largest group first, when they lie in more than one.
+    complete
+        False when the search was cut short: the removals still mend, but others or smaller ones may exist.
+
+    Examples
+    --------
+    >>> from engine import Network, diagnose
+    >>> apart = Network.from_edges([("a", "b"), ("c", "d")])
+    >>> len(diagnose(apart, [Observation.infected("b", at=0), Observation.infected("d", at=1)]).separated)
+    2
+    """
 
     smallest_noise: float | None
-    """Rounded up to three decimals; None when even a noise of 1 does not fit."""
     removals: tuple[tuple[Observation, ...], ...]
-    """Alternatives: without the observations of any one of these, the stated noise fits. They are the single
-    observations that will do, the most suspect first, or else one larger set."""
     separated: tuple[tuple[Observation, ...], ...] = ()
-    """The cases by component of the network, largest group first, when they lie in more than one."""
     complete: bool = True
-    """False when the search was cut short: the removals still mend, but others or smaller ones may exist."""
 
 
-def diagnose(
-    network: Network,
-    observations: Iterable[Observation],
-    *,
-    noise: float = DEFAULT_NOISE,
-    rule: str = DEFAULT_RULE,
-    prior: Prior = None,
-) -> Diagnosis | None:
-    """Explain an empty candidate set. Returns None when there are candidates.
+def diagnosis(evidence: Evidence, rule: Rule, allowed: np.ndarray, suspect: int) -> Diagnosis:
+    """For evidence that leaves none of the `allowed` nodes. What suits the `suspect` is trusted."""
+    network, model = evidence.network, evidence.model
 
-    >>> path = Network.from_edges([("a", "b"), ("b", "c")])
-    >>> found = diagnose(path, [Observation.infected("a", at=0), Observation.infected("c", at=3)])
-    >>> found.smallest_noise, sorted(seen.node for (seen,) in found.removals)
-    (0.5, ['a', 'c'])
-    """
-    narrow, noise = choose(RULES, rule, "rule"), check_noise(noise)
-    allowed = prior_array(network, prior) > 0
-    before = Bounds.initial(network, allowed)
-    evidence = before.evidence.extended(observations)
+    def fits_with(noise: float) -> bool:
+        return bool(rule.allows(evidence.under(replace(model, noise=noise)), allowed).any())
 
-    def fits(part: Evidence, noise: float) -> bool:
-        return bool(narrow(part, noise, before).possible.any())
-
-    if fits(evidence, noise):
-        return None
     smallest = None
-    if fits(evidence, 1.0):
-        low, high = math.floor(noise * _STEPS), _STEPS
+    if model.is_bounded and fits_with(1.0):
+        low, high = math.floor(model.noise * _STEPS), _STEPS
         while high - low > 1:
             middle = (low + high) // 2
-            low, high = (low, middle) if fits(evidence, middle / _STEPS) else (middle, high)
+            low, high = (low, middle) if fits_with(middle / _STEPS) else (middle, high)
         smallest = high / _STEPS
 
     # A check costs a few searches, and gathering the evidence costs about as much as 100 arcs an observation.
     checks = min(affordable_searches(network, 1e8, 24, 3000), max(24, 3_000_000 // len(evidence)))
-    search = _Mending(lambda rows: fits(evidence.subset(rows), noise), checks)
-    removals = search.removals(_most_trusted_first(evidence, allowed))
+    search = _Mending(lambda rows: bool(rule.allows(evidence.subset(rows), allowed).any()), checks)
+    removals = search.removals(_most_trusted_first(evidence, suspect))
     told = tuple(evidence)
     named = tuple(tuple(told[row] for row in rows) for rows in removals)
     return Diagnosis(smallest, named, _separated(evidence, told), search.complete)
@@ -114,11 +107,10 @@ class _Mending:
         return [row for row in conflict[::-1] if self._check([other for other in rows if other != row])]
 
 
-def _most_trusted_first(evidence: Evidence, allowed: np.ndarray) -> list[int]:
-    """The observations, by how well they agree with the rest about the start at the best-ranked node."""
+def _most_trusted_first(evidence: Evidence, source: int) -> list[int]:
+    """The observations, by how well they agree with the rest about the start at the `source`."""
     network = evidence.network
-    source = np.where(allowed, correlation_scores(network, evidence, work=1e8), -1).argmax()
-    distance = arrival_times(network.out_arcs, [int(source)])[evidence.nodes]
+    distance = arrival_times(network.out_arcs, [source])[evidence.nodes]
     reached = distance < np.inf
     misfit = np.where(evidence.infected, np.inf, 0.0)
     if (cases := reached & evidence.infected).any():

@@ -3,21 +3,14 @@
 Both need only searches from the observed nodes, never a distance table. docs/method.md has the proof.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.compiled import kernel
 from engine.evidence import Evidence
-from engine.graph.network import Network
 from engine.graph.paths import Arcs, Indices, arrival_times, new_heap, settle
-from engine.observation import Observation
-from engine.prior import Prior, prior_array
-from engine.settings import DEFAULT_NOISE, DEFAULT_RULE, check_noise, check_tolerance, choose
-
-_ROUNDING = 1e-13
-"""The relative error allowed in the length of a path."""
 
 _BATCH = 256
 """Cases searched from at a time. Between batches, a smaller set of candidates makes the searches cheaper."""
@@ -36,18 +29,21 @@ class Bounds:
     """As the source, it cannot have started later. This is kept up for possible nodes only."""
 
     @classmethod
-    def initial(cls, network: Network, possible: np.ndarray) -> "Bounds":
-        return cls(Evidence(network), possible, np.full(len(network), -np.inf), np.full(len(network), np.inf))
+    def initial(cls, evidence: Evidence, possible: np.ndarray) -> "Bounds":
+        """Before any of the `evidence` is known."""
+        size = len(evidence.network)
+        return cls(evidence.subset(()), possible, np.full(size, -np.inf), np.full(size, np.inf))
+
+    def start_windows(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The earliest and latest start of each source. A start with no lower bound is put long ago."""
+        floor, closes = self.floor[sources], self.ceiling[sources]
+        long_ago = 100 * (self.evidence.span + self.evidence.network.time_unit)
+        return np.where(floor > -np.inf, floor, closes - long_ago), closes
 
 
-def delay_range(noise: float) -> tuple[float, float]:
-    """The least and the most time that an edge of weight 1 may take."""
-    return (1 - noise) * (1 - _ROUNDING), (1 + noise) * (1 + _ROUNDING)
-
-
-def pairwise(evidence: Evidence, noise: float, before: Bounds) -> Bounds:
+def pairwise(evidence: Evidence, before: Bounds) -> Bounds:
     """Keep the nodes that every pair of observations permits (the paper's Propositions 1, 2 and 4)."""
-    floor, fast = _floor(evidence, noise), delay_range(noise)[0]
+    floor, fast = _floor(evidence), evidence.model.delay_range[0]
     # The ceiling is a running minimum, so only cases that are new since `before` need a search.
     known = before.evidence
     ceiling = before.ceiling + ((known.origin - evidence.origin) + (evidence.slack - known.slack))
@@ -61,9 +57,9 @@ def pairwise(evidence: Evidence, noise: float, before: Bounds) -> Bounds:
     return Bounds(evidence, _mask(left, len(floor)), floor, ceiling)
 
 
-def exact(evidence: Evidence, noise: float, before: Bounds) -> Bounds:
+def exact(evidence: Evidence, before: Bounds) -> Bounds:
     """Keep the nodes from which one epidemic, with every delay in range, fits all the observations."""
-    floor, fast = _floor(evidence, noise), delay_range(noise)[0]
+    floor, fast = _floor(evidence), evidence.model.delay_range[0]
     ceiling = np.full(len(floor), np.inf)
     left, cases = np.flatnonzero(before.possible), _by_time(evidence, evidence.infected)
     soonest, pruned_for = floor, np.inf
@@ -71,53 +67,52 @@ def exact(evidence: Evidence, noise: float, before: Bounds) -> Bounds:
         # No remaining candidate infects a node before `soonest`, which prunes far more than the floor.
         # It takes a whole search, so it is renewed only when the candidates have halved.
         if len(cases) > 2 and 2 * len(left) <= pruned_for:
-            soonest, pruned_for = earliest_epidemic(evidence.network, noise, floor, left), len(left)
+            soonest, pruned_for = earliest_epidemic(evidence, floor, left), len(left)
         left, cases = _search_back(evidence, fast, cases, left, soonest, floor, ceiling)
     if len(cases):
         nodes, high = evidence.nodes[cases], evidence.high[cases]
-        fits = [(earliest_epidemic(evidence.network, noise, floor, [v])[nodes] <= high).all() for v in left]
+        fits = [(earliest_epidemic(evidence, floor, [v])[nodes] <= high).all() for v in left]
         left = left[np.array(fits, bool)]
         _search_forward(evidence, fast, cases, left, ceiling)
     return Bounds(evidence, _mask(left, len(floor)), floor, ceiling)
 
 
-Rule = Callable[[Evidence, float, Bounds], Bounds]
-"""Narrows the bounds that held `before`, given evidence that extends theirs, and the noise."""
+@dataclass(frozen=True)
+class Rule:
+    """A way to rule nodes out."""
 
-RULES: dict[str, Rule] = {"exact": exact, "pairwise": pairwise}
+    meaning: str
+    """Completes a sentence that begins with its name, for help texts."""
+    narrow: Callable[[Evidence, Bounds], Bounds]
 
+    def __call__(self, evidence: Evidence, before: Bounds) -> Bounds:
+        """Narrow the bounds that held `before`, given evidence that extends theirs."""
+        if evidence.model.rules_out:
+            return self.narrow(evidence, before)
+        return Bounds(evidence, before.possible, before.floor, before.ceiling)
 
-def candidates(
-    network: Network,
-    observations: Iterable[Observation],
-    noise: float = DEFAULT_NOISE,
-    rule: str = DEFAULT_RULE,
-    prior: Prior = None,
-    tolerance: float = 1.0,
-) -> set[Hashable]:
-    """The nodes that can be the source, if every delay is within `noise` of its edge's weight.
-
-    The set is empty when no node can. A `tolerance` below 1 scales the noise down, and voids the guarantee.
-    See Spinelli, Celis and Thiran, "Back to the Source" (2017), section 3.
-
-    >>> path = Network.from_edges([("a", "b"), ("b", "c")])
-    >>> candidates(path, [Observation.infected("a", at=3), Observation.infected("c", at=3)])
-    {'b'}
-    """
-    narrow, noise = choose(RULES, rule, "rule"), check_noise(noise) * check_tolerance(tolerance)
-    before = Bounds.initial(network, prior_array(network, prior) > 0)
-    bounds = narrow(before.evidence.extended(observations), noise, before)
-    return {network.names[node] for node in np.flatnonzero(bounds.possible)}
+    def allows(self, evidence: Evidence, possible: np.ndarray) -> np.ndarray:
+        """Which of the `possible` nodes are left by the `evidence`."""
+        return self(evidence, Bounds.initial(evidence, possible)).possible
 
 
-def earliest_epidemic(network: Network, noise: float, floor: np.ndarray, sources: Indices) -> np.ndarray:
+RULES: dict[str, Rule] = {
+    "exact": Rule("keeps a node only if some epidemic from it fits all the readings", exact),
+    "pairwise": Rule(
+        "is the paper's rule, which compares sensors two at a time and so keeps more nodes", pairwise
+    ),
+}
+
+
+def earliest_epidemic(evidence: Evidence, floor: np.ndarray, sources: Indices) -> np.ndarray:
     """The earliest time at which an epidemic from one of `sources` can infect each node, given the floor."""
     starts = floor[np.asarray(sources)]
-    return arrival_times(network.out_arcs, sources, starts, delay_range(noise)[0], floor)
+    return arrival_times(evidence.network.out_arcs, sources, starts, evidence.model.delay_range[0], floor)
 
 
-def _floor(evidence: Evidence, noise: float) -> np.ndarray:
-    return -arrival_times(evidence.network.in_arcs, evidence.nodes, -evidence.low, delay_range(noise)[1])
+def _floor(evidence: Evidence) -> np.ndarray:
+    slow = evidence.model.delay_range[1]
+    return -arrival_times(evidence.network.in_arcs, evidence.nodes, -evidence.low, slow)
 
 
 def _by_time(evidence: Evidence, chosen: np.ndarray) -> np.ndarray:

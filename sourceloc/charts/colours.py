@@ -15,10 +15,18 @@ BLUE = "#1F7FCC"
 VERMILION = "#D55E00"
 GREEN = "#009E73"
 PURPLE = "#C4679B"
+INDIGO = "#5A54C9"
 GOLD = "#B58A00"
 GREY = "#808891"
 
-GAIN_COLOURS = {"lookahead": BLUE, "size": VERMILION, "drs": GREEN, "rc": PURPLE, "random": GREY}
+GAIN_COLOURS = {
+    "lookahead": BLUE,
+    "information": INDIGO,
+    "size": VERMILION,
+    "drs": GREEN,
+    "rc": PURPLE,
+    "random": GREY,
+}
 
 # Series that are not gains (noise levels, placements) take colours that no gain has.
 # Gold comes last, since it also marks the paper's figures.

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from engine import InputError, Localizer
-from engine.evidence import Evidence
 from engine.graph.lengths import affordable_searches
 from engine.possible.diagnosis import Diagnosis
-from engine.ranking import DELAY_KINDS, UNBOUNDED_LAWS, Ranking, Start, rank, suggest
+from engine.probable.ranking import Ranking, Start
 from engine.settings import check_count, check_seed
 from sourceloc.investigations.entries import clock_of
 from sourceloc.investigations.investigation import Investigation
@@ -17,18 +16,13 @@ from sourceloc.investigations.investigation import Investigation
 MOST_TESTS = 1000
 
 
-def has_guarantee(investigation: Investigation) -> bool:
-    """Whether weights are delays that stay within bounds. With no weights, every edge is a delay of 1."""
-    return investigation.weights in DELAY_KINDS and investigation.law not in UNBOUNDED_LAWS
-
-
 def _localizer(investigation: Investigation, seed: int = 0) -> Localizer:
-    return Localizer(investigation.network, investigation.noise, seed=seed, prior=investigation.prior)
+    return Localizer(investigation.network, model=investigation.model, seed=seed, prior=investigation.prior)
 
 
 def candidate_curve(investigation: Investigation) -> tuple[tuple[int, int], ...]:
     """The number of candidates as the results come in, at as many steps as are quick to work out."""
-    if not has_guarantee(investigation):
+    if not investigation.model.is_bounded:
         return ()
     search, observations = _localizer(investigation), investigation.observations
     points = affordable_searches(investigation.network, 1e7, 6, 60)
@@ -49,26 +43,25 @@ class Answer:
     def __init__(self, investigation: Investigation, seed: int = 0) -> None:
         self.investigation, self.network, self.seed = investigation, investigation.network, check_seed(seed)
         self.clock = clock_of(investigation)
-        self.evidence = Evidence(self.network).extended(investigation.observations)
-        self.observations = list(self.evidence)
+        self.search = _localizer(investigation, seed)
+        self.search.tell(*investigation.observations)
+        self.evidence, self.observations = self.search.evidence, list(self.search.observations)
         self.cases = [seen for seen in self.observations if seen.is_infected]
-        self.search = _localizer(investigation, seed) if has_guarantee(investigation) else None
-        """None where no guarantee applies."""
-        if self.search:
-            self.search.tell(*self.observations)
+        self.bounded = self.search.model.is_bounded
+        """Whether the guarantee applies."""
 
     @cached_property
     def status(self) -> str:
         """One of `no case`, `no guarantee`, `nothing fits`, `found` and `open`."""
         if not self.cases:
             return "no case"
-        if self.search is None:
+        if not self.bounded:
             return "no guarantee"
         return {0: "nothing fits", 1: "found"}.get(self.search.candidate_count, "open")
 
     @cached_property
     def allowed(self) -> set[Any] | None:
-        return self.search.candidates if self.search else None
+        return self.search.candidates if self.bounded else None
 
     @cached_property
     def candidates(self) -> list[Any] | None:
@@ -78,34 +71,21 @@ class Answer:
 
     @cached_property
     def ranking(self) -> Ranking:
-        given = self.investigation
-        return rank(
-            self.network,
-            self.observations,
-            weights=given.weights,
-            noise=given.noise,
-            law=given.law,
-            prior=given.prior,
-            seed=self.seed,
-            allowed=self.allowed,
-        )
+        return self.search.ranking()
 
     @cached_property
     def start_window(self) -> tuple[float, float] | None:
         """When it must have started, if delays stay within the noise."""
-        return self.search.start_window() if self.search else None
+        return self.search.start_window() if self.bounded else None
 
     @cached_property
     def start(self) -> Start | None:
         """When it probably started."""
-        start, window = self.ranking.start, self.start_window
-        if start is None or window is None:
-            return start
-        return Start(*np.clip([start.earliest, start.probable, start.latest], *window).tolist())
+        return self.ranking.start
 
     @cached_property
     def diagnosis(self) -> Diagnosis | None:
-        return self.search.diagnose() if self.search and self.cases else None
+        return self.search.diagnose() if self.bounded and self.cases else None
 
     def next_tests(self, count: int = 1, now: str | None = None) -> list[Any]:
         """Up to `count` nodes to test together at the typed time `now`, by default the latest entered."""
@@ -117,11 +97,9 @@ class Answer:
             barred = {*given.untestable, *known}
             if due := [node for node in given.sensors if node not in barred]:
                 return due[:count]
-        if self.search and self.status in ("open", "found"):
-            return self.search.ask_many(count, time, given.untestable)
-        return suggest(
-            self.ranking, self.observations, count, weights=given.weights, now=time, exclude=given.untestable
-        )
+        if self.status in ("nothing fits", "no guarantee"):
+            self.search.confidence = 1
+        return self.search.ask_many(count, time, given.untestable)
 
     def _present(self, now: str | None) -> float | None:
         latest = self.clock.now

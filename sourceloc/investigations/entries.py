@@ -8,7 +8,7 @@ from typing import Any
 import datasets
 from datasets import Clock, Observations
 from engine import InputError, Observation
-from engine.graph.lengths import check_scale
+from engine.evidence import checked
 from sourceloc.investigations.case_options import DEFAULT_CASE_OPTIONS, CaseOptions
 from sourceloc.investigations.investigation import Entry, Investigation
 
@@ -110,7 +110,7 @@ def _clock_for(investigation: Investigation, options: CaseOptions) -> Clock:
 
 def _with_entry(investigation: Investigation, read: Observations, summary: str) -> Investigation:
     clock = read.clock
-    check_scale(investigation.network, read, investigation.weights)
+    checked(investigation.network, read)
     _refuse_conflicts(investigation, read)
     entry = Entry(
         max((entry.number for entry in investigation.entries), default=0) + 1,

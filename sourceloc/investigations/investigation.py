@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from engine import Network, Observation
+from engine import LAWS, Model, Network, Observation
+from engine.graph.lengths import SCALE_FREE
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,12 @@ class Investigation:
     @property
     def weights(self) -> str:
         return self.network.weight_kind
+
+    @property
+    def model(self) -> Model:
+        # Real spreads jump and are reported late, so no bounded law holds over distances or flows.
+        law = "rough" if self.weights in SCALE_FREE and LAWS[self.law].bounded else self.law
+        return Model(law=law, noise=self.noise).on(self.network)
 
     @property
     def observations(self) -> list[Observation]:

@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 import datasets
-from engine import LAWS, InputError, place_sensors
+from engine import LAWS, InputError, Model, place_sensors
 from engine.graph.distances import TABLE_LIMIT
-from engine.graph.lengths import LENGTHS, check_scale
 from engine.laws import DEFAULT_LAW
 from engine.placement import placement_notice
 from engine.settings import DEFAULT_NOISE, DEFAULT_PLACEMENT, check_noise, choose, sensor_count
@@ -24,7 +23,7 @@ _SAMPLED = (
 
 def begin(name: str, named: NamedNetwork, report: Reporter = SILENT) -> Investigation:
     """An investigation with no results, and the default assumptions."""
-    check_scale(named.network, (), named.network.weight_kind)
+    Model().delays(named.network)  # Refuses weights that are too extreme to compute with.
     reading = getattr(named.network, "reading", None)
     size = f"{len(named.network):,} nodes and {named.network.edge_count:,} edges"
     notes = (reading.summary, *reading.notices) if reading else (f"{named.name} has {size}.",)
@@ -83,7 +82,7 @@ def with_untestable(
 
 def with_sensors(investigation: Investigation, count: int | str, report: Reporter = SILENT) -> Investigation:
     """Plan static sensors, as a count or a share of the nodes, among those that can be tested."""
-    lengths = LENGTHS[investigation.weights](investigation.network)
+    lengths = investigation.model.delays(investigation.network)
     barred = set(investigation.untestable)
     wanted = placed = sensor_count(count, len(lengths), minimum=0)
     if wanted > len(lengths) - len(barred):

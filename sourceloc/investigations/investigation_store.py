@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 
 from engine import InputError
-from sourceloc.investigations.answer import candidate_curve, has_guarantee
+from sourceloc.investigations.answer import candidate_curve
 from sourceloc.investigations.investigation import Investigation
 from sourceloc.investigations.investigation_rows import NetworkLoader, load_investigation, save_investigation
 from sourceloc.investigations.investigation_setup import check_name
@@ -33,7 +33,7 @@ def create_copy(database: Database, investigation: Investigation) -> Investigati
 def reopen(database: Database, name: str, report: Reporter = SILENT) -> Investigation:
     """A stored investigation, with the stored distance table if suggesting a test will need it."""
     investigation = load_investigation(database, name)
-    if has_guarantee(investigation) and not investigation.network.is_large:
+    if investigation.model.is_bounded and not investigation.network.is_large:
         attach_distances(database, investigation.network, report)
     return investigation
 

@@ -10,7 +10,6 @@ import datasets
 from datasets import UNITS, Clock
 from datasets.messages import counted, listed
 from engine import Observation, candidates
-from engine.graph.lengths import LENGTHS
 from engine.graph.paths import arrival_times
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
@@ -54,7 +53,7 @@ def guarantee(answer: Answer) -> str:
             f"No guarantee: the weights are {given.weights}s, not delays, so no node can be ruled out. "
             "Scores only order the nodes, and are not probabilities."
         )
-    if answer.search is None:
+    if not answer.bounded:
         return f"No guarantee: {given.law} delays have no bounds, so no node can be ruled out."
     unit = f"1 {given.unit.removesuffix('s')}" if answer.clock.dates else "1"
     if answer.status == "nothing fits" and given.weights == "none":
@@ -197,7 +196,7 @@ def why(answer: Answer, name: str) -> str:
     if answer.status == "no case":
         return f"{node} could be the source, as could any node: there is no case yet."
     place = f"ranks {ranking.place(node):,} of {len(answer.network):,}"
-    if answer.search is None:
+    if not answer.bounded:
         return f"{node} {place}: {_pattern(answer, node)}."
     explanation = answer.search.explain(node)
     if explanation.witness:
@@ -219,7 +218,7 @@ def _joined(clauses: Iterable[str]) -> str:
 def _pattern(answer: Answer, node: Any) -> str:
     """How the cases' times go with their distance from `node`, which is what the ranking rests on."""
     evidence = answer.evidence
-    lengths = LENGTHS[answer.investigation.weights](answer.network)
+    lengths = evidence.network
     distance = arrival_times(lengths.out_arcs, [lengths.index(node)])[evidence.nodes[evidence.infected]]
     if cut_off := [seen.node for seen, far in zip(answer.cases, distance, strict=True) if far == np.inf]:
         return f"no path leads from there to the {'case' if len(cut_off) == 1 else 'cases'} {listed(cut_off)}"

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import Network
-from engine.placement import approximate_dmd
+from engine import Network, approximate_dmd
 from engine.settings import random_stream
 from sourceloc.code_version import CODE_VERSION
 from sourceloc.networks.named_network import NamedNetwork, require_delays, store_network

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from engine import Network, Observation
+from engine import LAWS, Localizer, Model, Network, Observation
 
 UNIT = st.just(1.0)
 WHOLE = st.integers(1, 4).map(float)
@@ -45,3 +45,28 @@ def puzzles(draw, most=5):
     edges = draw(edge_lists(WHOLE, most=most, directed=directed))
     seen = draw(observation_lists(len(build(edges))))
     return edges, directed, seen, draw(st.sampled_from([0, 0.25, 0.5, 0.75, 1]))
+
+
+@st.composite
+def models(draw, **fixed):
+    """Any combination of settings, most of them at their defaults."""
+    choices = {
+        "law": list(LAWS),
+        "noise": [0.25, 0, 0.5, 1],
+        "shape": [4, 0.5, 50],
+        "weights": ["delay", "delay", "delay", "none", "distance", "flow"],
+        "scale": [1, 1, 0.25, None],
+        "chance": [1, 1, 0.6],
+        "lag": [(0, 0), (0, 0), (0, 1), (0.5, 0.5)],
+        "answers": ["time", "time", "status"],
+        "false_positive": [0, 0, 0, 0.05],
+        "false_negative": [0, 0, 0, 0.2],
+    }
+    drawn = {name: draw(st.sampled_from(values)) for name, values in choices.items()} | fixed
+    return Model(**drawn | ({"scale": None} if drawn["weights"] in ("distance", "flow") else {}))
+
+
+def told(network, observations, **settings):
+    search = Localizer(network, **settings)
+    search.tell(*observations)
+    return search

@@ -87,6 +87,7 @@ def test_size_with_noise_is_appendix_b_at_every_step(unit, data, seed):
     prior = dict(enumerate(np.random.default_rng(seed).uniform(0.1, 1, len(network))))
     run = localize(network, epidemic, static, noise, "pairwise", "random", seed=seed)
     search = Localizer(network, noise, "pairwise", "rc", prior=prior)
+    search.as_told = True  # The paper measures times from the sensor that detects.
     first = next(reading for reading in as_readings(run.steps[0].observations) if reading[1] is not None)
     for step in run.steps[:-1]:
         search.tell(*step.observations)

@@ -75,11 +75,11 @@ def test_healthy_sensors_are_read_again_at_every_step():
 
 
 @pytest.mark.parametrize("gain", GAINS)
-def test_only_lookahead_reads_first_and_so_spares_a_test(gain):
+def test_only_the_newer_gains_read_first_and_so_spare_a_test(gain):
     run = localize(PATH, spread(PATH, 0, source=4), [0, 9], 0, gain=gain)
     assert run.found
-    assert len(run.dynamic_sensors) == (gain != "lookahead")
-    assert run.cost == (0.2 if gain == "lookahead" else 0.3)
+    spared = gain in ("lookahead", "information")
+    assert (len(run.dynamic_sensors), run.cost) == ((0, 0.2) if spared else (1, 0.3))
 
 
 @pytest.mark.parametrize("gain", GAINS)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from engine import LAWS
-from engine.ranking import DELAY_KINDS
+from engine.graph.lengths import SCALE_FREE
 from engine.settings import DEFAULT_NOISE, DEFAULT_STATIC
 from sourceloc.investigations import investigation_setup, wording
 from sourceloc.investigations.assumptions import Assumptions
@@ -32,7 +32,7 @@ def ask_for_noise(investigation: Investigation | None, key: str) -> float:
         format="%g",
         key=key,
         width=180,
-        disabled=investigation is not None and investigation.weights not in DELAY_KINDS,
+        disabled=investigation is not None and investigation.weights in SCALE_FREE,
         help="How far a real delay may be from its edge's weight. At 0.2, an edge of 10 days takes 8 to 12. "
         "It plays no part where weights are flows or distances.",
     )
@@ -63,7 +63,7 @@ def edit_assumptions(investigation: Investigation) -> None:
                 format_func=lambda law: _LAWS.get(law, law),
                 key=f"{key}_law",
                 width=360,
-                disabled=investigation.weights not in DELAY_KINDS,
+                disabled=investigation.weights in SCALE_FREE,
             )
         st.text_area(
             "Nodes that cannot be tested, one a line",

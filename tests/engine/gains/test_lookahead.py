@@ -7,7 +7,7 @@ import pytest
 
 from engine import RULES, Localizer, Network, Observation, candidates, localize, place_sensors, spread
 from engine.gains import lookahead
-from engine.gains.neighbourhood import MOST_NODES, shortlist
+from engine.gains.neighbourhood import MOST_NODES, neighbourhood
 from engine.gains.worlds import imagine, witnesses
 from engine.graph.distances import DistanceRows
 
@@ -145,7 +145,7 @@ def test_a_shortlist_is_small_and_keeps_the_candidates_distances_to_the_cases():
     network = grid(72)
     search = Localizer(network)
     search.tell(Observation.infected((5, 5), at=100), Observation.infected((30, 9), at=103))
-    part, nodes = shortlist(search._situation(104, (), None))
+    part, nodes = neighbourhood(search._situation(104, (), None))
     assert len(nodes) < 2 * MOST_NODES
     assert {part.network.names[node] for node in part.candidates} <= search.candidates
     for case in ((5, 5), (30, 9)):

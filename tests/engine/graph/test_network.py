@@ -65,5 +65,8 @@ def test_the_table_searched_rows_and_simulations_agree_on_distances(data, direct
     assert rows.rows(nodes) == pytest.approx(table.matrix)
     assert rows.columns(nodes) == pytest.approx(table.matrix.T)
     assert (table.columns(nodes) == table.rows(nodes).T).all()
-    to_last, drawn = table.matrix[:, -1:], travel_times(network, nodes[-1], 0.3, "uniform")
+    to_last, drawn = (
+        table.matrix[:, -1:],
+        travel_times(network, engine.Model(noise=0.3), nodes[-1], network.draws),
+    )
     assert np.all((drawn >= 0.6999 * to_last) & (drawn <= 1.3001 * to_last))

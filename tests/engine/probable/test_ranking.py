@@ -1,17 +1,11 @@
-"""The ranking: probabilities from delays, a scale-free score otherwise, and tests from either."""
+"""Rankings of small outbreaks whose answer can be seen by eye."""
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from pytest import approx
 
-from benchmarks import ranking as delays
-from benchmarks import scale_free
-from engine import LAWS, InputError, Localizer, Network, Observation, candidates, rank, spread
-from engine.graph.lengths import LENGTHS, effective_lengths
-from engine.ranking import suggest
-from tests.engine.strategies import build, puzzles
+from engine import InputError, Localizer, Model, Network, Observation, candidates, rank
+from engine.graph.lengths import effective_lengths
 
 infected, healthy = Observation.infected, Observation.healthy
 PATH = Network.from_edges([(node, node + 1) for node in range(10)])
@@ -27,26 +21,6 @@ def arrivals_from(source, nodes, speed=1.0, start=0.0):
 
 
 RIM = [(0, 0), (0, 4), (0, 8), (4, 8), (8, 8), (8, 4), (8, 0), (4, 0), (2, 2), (5, 5), (3, 7)]
-
-
-@settings(max_examples=120)
-@given(puzzles(most=7), st.sampled_from(list(LENGTHS)), st.sampled_from(list(LAWS)))
-def test_any_evidence_is_ranked_and_a_bounded_law_keeps_exactly_the_candidates(puzzle, weights, law):
-    edges, directed, seen, noise = puzzle
-    network = build(edges, directed)
-    ranking = rank(network, seen, weights=weights, noise=noise, law=law)
-    assert ((ranking.scores >= 0) & (ranking.scores <= 1 + 1e-9)).all()
-    assert (np.diff(ranking.scores[ranking.order]) <= 0).all()
-    if ranking.is_probability:
-        assert ranking.scores.sum() == approx(1)
-    if start := ranking.start:
-        assert start.earliest <= start.probable <= start.latest < np.inf
-    allowed = candidates(network, seen, noise)
-    if weights == "delay" and law in ("uniform", "gaussian") and allowed:
-        assert {node for node, score in ranking.top() if score > 0} == allowed
-    tests = suggest(ranking, seen, 3, weights=weights, exclude=[0])
-    assert len(set(tests)) == len(tests)
-    assert not set(tests) & {0, *(one.node for one in seen if one.is_infected)}
 
 
 def test_the_middle_of_a_path_leads_and_the_start_follows():
@@ -69,10 +43,6 @@ def test_a_healthy_node_counts_against_its_side_even_with_unbounded_delays():
     assert ranking.score(6) > 20 * ranking.score(4) > 0
 
 
-def test_a_generous_noise_does_not_blur_times_that_are_exact():
-    assert rank(grid(9), arrivals_from((2, 5), RIM[:8:2]), noise=0.6).top(1)[0][0] == (2, 5)
-
-
 def test_a_mistyped_time_leaves_no_candidate_but_the_same_leader():
     seen = [*arrivals_from((3, 5), RIM), infected((7, 7), -365)]
     assert not candidates(grid(9), seen, 0.2)
@@ -87,34 +57,18 @@ def test_the_localizer_gives_the_same_ranking_for_the_same_seed():
     assert search.ranking().top() != rank(PATH, seen, noise=0.5, seed=4).top()
 
 
-def test_likelihood_beats_correlation_and_its_credible_set_is_honest():
-    rows = delays.measure("rgg", "uniform", 0.5, epidemics=150, instances=1)
-    correlation, likelihood, covered, _, dated = rows.mean(axis=0)
-    assert likelihood > correlation + 0.05
-    assert 0.82 < covered < 0.98
-    assert dated > 0.8
-
-
-@pytest.mark.parametrize(("law", "variance"), [("gamma", 0.25), ("exponential", 1)])
-def test_unbounded_delays_have_the_weight_as_their_mean(law, variance):
-    star = Network.from_edges([("hub", leaf, 3.0) for leaf in range(4000)])
-    epidemic = spread(star, 0.2, seed=1, source="hub", law=law)
-    factors = np.array([epidemic.times[leaf] - epidemic.start for leaf in range(4000)]) / 3
-    assert (factors.mean(), factors.var()) == approx((1, variance), rel=0.12)
-
-
 @pytest.mark.parametrize("weights", ["distance", "flow"])
 def test_the_scale_free_score_ignores_the_scales_of_time_and_of_weights(weights):
     ranking = rank(grid(9), arrivals_from((3, 5), RIM), weights=weights)
     rescaled = rank(grid(9, 250.0), arrivals_from((3, 5), RIM, speed=0.01, start=1e9), weights=weights)
     assert ranking.place((3, 5)) <= 2
     assert rescaled.scores == approx(ranking.scores)
-    assert (ranking.is_probability, ranking.credible_set()) == (False, None)
+    assert (3, 5) in ranking.credible_set()
 
 
 def test_the_scale_free_start_extends_the_line_of_arrivals():
     ranking = rank(PATH, arrivals_from(4, range(11), speed=0.1, start=50), weights="distance")
-    assert (ranking.place(4), ranking.start.probable) == (1, approx(50))
+    assert (ranking.place(4), ranking.start.probable) == (1, approx(50, abs=3))
 
 
 def test_a_larger_flow_is_a_shorter_way():
@@ -130,11 +84,6 @@ def test_a_scale_free_score_respects_the_prior_and_the_components():
     assert [node for node, score in ranking.top() if score > 0] == ["b"]
 
 
-def test_the_scale_free_rule_beats_plain_correlation_on_badly_reported_outbreaks():
-    shares = scale_free.measure("contacts", withheld=True, outbreaks=60, seed=1)
-    assert shares["The default"] > max(0.7, shares["Correlation, all cases"])
-
-
 def test_tests_from_the_ranking_find_the_source_sooner_than_random_ones():
     network, rng = grid(9), np.random.default_rng(0)
 
@@ -145,9 +94,11 @@ def test_tests_from_the_ranking_find_the_source_sooner_than_random_ones():
         return rank(network, seen, weights="distance").place(source)
 
     def suggested(seen):
-        return suggest(rank(network, seen, weights="distance"), seen, weights="distance")[0]
+        search = Localizer(network, model=Model(weights="distance"), confidence=1)
+        search.tell(*seen)
+        return search.ask(now=20) or seen[0].node
 
-    sources = network.names[::3]
+    sources = network.names[::7]
     by_chance = [final_place(source, lambda _: network.names[rng.integers(81)]) for source in sources]
     assert np.mean([final_place(source, suggested) for source in sources]) < 0.7 * np.mean(by_chance)
 

@@ -12,7 +12,6 @@ from engine.evidence import Evidence
 from engine.graph.lengths import affordable_searches
 from engine.graph.network import Network
 from engine.graph.paths import arrival_times
-from engine.ranking.result import Start
 
 _BEND = 3.0
 """Distance counts as ln(1 + _BEND · distance / median length): far places are often reached by jumps."""
@@ -72,8 +71,16 @@ def log_distance(distance: np.ndarray, unit: float) -> np.ndarray:
     return np.log1p(_BEND * (distance / unit))
 
 
-def correlation_scores(lengths: Network, evidence: Evidence, work: float = 4e8) -> np.ndarray:
-    """From 0 to 1 for each node: (1 + mean correlation) / 2, times the share of cases it can reach."""
+def distances_to(lengths: Network, node: int) -> np.ndarray:
+    return lengths.cache.get(("to", int(node)), arrival_times, lengths.in_arcs, [node])
+
+
+def arrival_pattern(evidence: Evidence, work: float = 4e8) -> tuple[np.ndarray, np.ndarray]:
+    """For each node: its score, and minus its mean log distance from the cases, the early ones counting most.
+
+    The score is (1 + mean correlation) / 2, times the share of the cases that the node can reach.
+    """
+    lengths = evidence.network
     seen = arrivals(evidence, affordable_searches(lengths, work, 12, 2000))
     # One more observation is imagined: a place at a typical distance, reached last. With it, nearness alone
     # decides when there is one case or all share a date.
@@ -90,7 +97,7 @@ def correlation_scores(lengths: Network, evidence: Evidence, work: float = 4e8) 
 
     # Running sums keep memory to a few numbers a node, however many observations there are.
     mean, square, product = np.zeros((3, len(weights), len(lengths)))
-    reach, typical, unit = np.zeros(len(lengths)), 0.0, median_length(lengths)
+    (reach, away), typical, unit = np.zeros((2, len(lengths))), 0.0, median_length(lengths)
 
     def add(column: int, distance: np.ndarray) -> None:
         term = weights[:, [column]] * distance
@@ -99,38 +106,18 @@ def correlation_scores(lengths: Network, evidence: Evidence, work: float = 4e8) 
         product[:] += term * lateness[:, [column]]
 
     for column, node in enumerate(seen.nodes):
-        distance = log_distance(arrival_times(lengths.in_arcs, [node]), unit)
+        distance = log_distance(distances_to(lengths, node), unit)
         reached = distance < np.inf
         distance[~reached] = distance[reached].max() + 1
         add(column, distance)
         reach += cases[column] * reached
+        away += cases[column] / ranks[column] * distance
         typical += flat[column] * distance.mean()
     add(-1, np.full(len(lengths), typical / seen.weights.sum()))
 
     variance = np.maximum(square - mean**2, 0) + _RIDGE / counts[:, None]
     correlation = (product / np.sqrt(variance)).mean(axis=0)
     # Rounded, so that nodes in the same position tie.
-    return np.round((1 + correlation) / 2 * reach / cases[:-1].sum(), 12)
-
-
-def sharpness(evidence: Evidence) -> float:
-    """The power of the score that acts like a likelihood, to weigh it against a prior and to choose tests."""
-    return 4 * float(np.sqrt(min(evidence.infected.sum(), 100)))
-
-
-def extrapolated_start(lengths: Network, evidence: Evidence, source: int) -> Start | None:
-    """Follow time against distance from `source` back to distance 0. It needs three dated cases."""
-    distance = arrival_times(lengths.out_arcs, [source])[evidence.nodes]
-    dated = evidence.infected & (evidence.earliest > -np.inf) & (distance < np.inf)
-    distance, times = distance[dated], evidence.middle[dated]
-    if len(times) < 3 or np.ptp(distance) <= 1e-9 * distance.max():
-        return None
-    weights = 1 / np.searchsorted(np.sort(times), times, "right")
-    slope, intercept = np.polyfit(distance, times, 1, w=np.sqrt(weights))
-    if slope <= 0:
-        return None
-    scatter = np.sqrt(np.average((times - intercept - slope * distance) ** 2, weights=weights))
-    margin = 1.645 * scatter * np.sqrt(len(times) / (len(times) - 2))
-    probable = min(intercept, evidence.middle[evidence.infected].min())
-    latest = min(probable + margin, evidence.latest.min())
-    return Start(*(float(evidence.origin + time) for time in (probable - margin, probable, latest)))
+    return np.round((1 + correlation) / 2 * reach / cases[:-1].sum(), 12), np.round(
+        -away / (cases / ranks)[:-1].sum(), 12
+    )

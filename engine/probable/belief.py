@@ -1,0 +1,211 @@
+"""From a log to a ranking: under the stated model if it fits, and otherwise under the rough law."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from engine.evidence import Evidence
+from engine.graph.lengths import SCALE_FREE
+from engine.graph.network import Network
+from engine.graph.paths import arrival_times
+from engine.graph.symmetry import alike
+from engine.laws import LAWS
+from engine.model import Model
+from engine.observation import Observation
+from engine.possible.rules import RULES, Bounds
+from engine.probable.pattern import PatternBelief
+from engine.probable.ranking import Ranking, Start
+from engine.probable.results import Results
+from engine.probable.simulated import SimulatedBelief
+from engine.probable.steady import SteadyBelief
+from engine.settings import Progress
+
+
+class Estimate(Protocol):
+    """What one model makes of the evidence. Times are in the evidence's time."""
+
+    evidence: Evidence
+    probabilities: np.ndarray
+    blur: np.ndarray
+    """The standard error of each probability's logarithm."""
+    fits: bool
+
+    def starts(self, sources: np.ndarray) -> np.ndarray:
+        """Equally probable starts for each source, as [source, start]."""
+
+    def beginnings(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each source: the start that suits each draw of the first batch, and the pace."""
+
+
+class Belief:
+    """What is probable under a `model`. Each part is worked out when it is first asked for.
+
+    `bounds` are those of the search, which may have ruled by another noise or law.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        model: Model,
+        log: Sequence[Observation],
+        bounds: Bounds,
+        prior: np.ndarray,
+        seed: int,
+        progress: Progress | None = None,
+    ) -> None:
+        self._network, self._model, self.log, self._ruled = network, model, log, bounds
+        self._prior, self.seed, self._progress = prior, seed, progress
+        self._blank = not bounds.evidence.infected.any()
+
+    @cached_property
+    def _evidence(self) -> Evidence:
+        return self._ruled.evidence.in_order().under(self._model)
+
+    @cached_property
+    def _bounds(self) -> Bounds:
+        if self._ruled.evidence.model.law == self._model.law:
+            return self._ruled
+        return RULES["exact"](self._evidence, Bounds.initial(self._evidence, self._prior > 0))
+
+    @cached_property
+    def _stated(self) -> Estimate | None:
+        return self._estimate(self._evidence, self._bounds) if self._bounds.possible.any() else None
+
+    @cached_property
+    def fits(self) -> bool:
+        """Whether the stated model explains the observations."""
+        return self._blank or (
+            self._stated is not None and self._stated.fits and self._one_source_reaches_all
+        )
+
+    @cached_property
+    def estimate(self) -> Estimate:
+        """That of the stated model, or of the first rougher one that fits."""
+        estimate = self._stated
+        for model in () if self.fits else self._rougher():
+            estimate = self._under(model)
+            if estimate is not None and estimate.fits:
+                break
+        assert estimate is not None  # The rough law rules nothing out.
+        if not estimate.fits and estimate.evidence.dated.any():
+            # No law explains the times, so scores would rest on the tails of simulations, where few fall.
+            return PatternBelief(estimate.evidence, self._network, self._prior)
+        return estimate
+
+    def _rougher(self) -> Iterator[Model]:
+        rough = replace(self._model, law="rough")
+        # With no weights and no scale given, nobody said that an edge takes 1.
+        if rough != self._model and rough.scale is not None and (rough.weights, rough.scale) != ("none", 1):
+            yield rough
+        if replace(rough, scale=None) != self._model:
+            yield replace(rough, scale=None)
+
+    def fitting_model(self, noise: float | None) -> Model | None:
+        """The first of a few changes to the model that fits. At that `noise`, some source is possible."""
+        model = self._model
+        changes = [
+            replace(model, noise=wide)
+            for wide in (0.1, 0.2, 0.3, 0.5, 0.7, 1)
+            if model.is_bounded and wide > max(model.noise, noise or 1)
+        ]
+        changes = [*changes[:2], replace(model, law="gamma"), replace(model, scale=None), *self._rougher()]
+        for changed in dict.fromkeys(changes) if self._one_source_reaches_all else ():
+            if changed != model and (estimate := self._under(changed)) is not None and estimate.fits:
+                return changed
+        return None
+
+    @cached_property
+    def _estimates(self) -> dict[Model, Estimate | None]:
+        return {}
+
+    def _under(self, model: Model) -> Estimate | None:
+        if model not in self._estimates:
+            evidence = self._evidence.under(model, model.delays(self._network))
+            bounds = RULES["exact"](evidence, Bounds.initial(evidence, self._prior > 0))
+            self._estimates[model] = self._estimate(evidence, bounds) if bounds.possible.any() else None
+        return self._estimates[model]
+
+    def _estimate(self, evidence: Evidence, bounds: Bounds) -> Estimate:
+        model, prior = evidence.model, self._prior * bounds.possible
+        if model.is_decisive and model.noise < 1e-3 and model.lag[0] == model.lag[1]:
+            return SteadyBelief(evidence, bounds, prior)
+        # A real spread over distances or flows follows no law that is known, unless one is stated.
+        lawless = model.weights in SCALE_FREE and (LAWS[model.law].bounded or model.law == "rough")
+        if lawless and evidence.dated.any() and not model.tests_err:
+            return PatternBelief(evidence, self._network, prior)
+        return SimulatedBelief(evidence, Results.told(evidence, self.log), prior, self.seed, self._progress)
+
+    @cached_property
+    def _one_source_reaches_all(self) -> bool:
+        evidence, model = self._evidence, self._model
+        if model.rules_out or model.false_positive:
+            return bool(self._bounds.possible.any())
+        cases = [Observation(seen.node, None, 0.0) for seen in evidence if seen.is_infected]
+        undated = Evidence(evidence.network, Model(law="gamma")).extended(cases)
+        return bool(RULES["pairwise"].allows(undated, self._prior > 0).any())
+
+    @cached_property
+    def probabilities(self) -> np.ndarray:
+        """For each node. Those that only their names tell apart get the same."""
+        if self._blank:
+            return self._prior
+        classes = self._classes
+        return (np.bincount(classes, self.estimate.probabilities) / np.bincount(classes))[classes]
+
+    @cached_property
+    def _classes(self) -> np.ndarray:
+        evidence, network = self._evidence, self._evidence.network
+        marks = np.zeros((5, len(network)))
+        marks[0], marks[1] = self._prior, self.estimate.probabilities > 0
+        marks[2:4, evidence.nodes] = evidence.shown.T + 1
+        if self._model.tests_err:
+            told = [network.index(seen.node) for seen in self.log]
+            np.add.at(
+                marks[4],
+                told,
+                [hash((seen.earliest or 0.5, seen.latest or 0.5)) % 2**30 for seen in self.log],
+            )
+        return alike(network, marks)
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        if self._blank:
+            return Ranking(self._network, self._prior, model=self._model)
+        estimate, scores = self.estimate, self.probabilities
+        cases = estimate.evidence.nodes[estimate.evidence.infected]
+        nearness = -np.minimum(arrival_times(estimate.evidence.network.in_arcs, cases), 1e300) * (scores == 0)
+        error = np.minimum(3 * estimate.blur * scores, 1)
+        model = self._model if self.fits else estimate.evidence.model
+        return Ranking(self._network, scores, True, self._start(), nearness, self.fits, model, error)
+
+    def _start(self) -> Start | None:
+        estimate, evidence = self.estimate, self.estimate.evidence
+        bounded_below = (evidence.earliest > -np.inf).any()
+        if not bounded_below or (
+            evidence.model.scale is None and len(set(evidence.middle[evidence.dated])) < 3
+        ):
+            return None
+        sources = np.searchsorted(np.cumsum(self.probabilities), (np.arange(200) + 0.5) / 200)
+        starts, opens, closes = estimate.starts(sources), *self._start_windows(sources)
+        # Each source keeps its weight, whatever share of its starts is possible.
+        inside = (opens[:, None] <= starts) & (starts <= closes[:, None])
+        weights = (inside + 1e-6) / (inside + 1e-6).sum(axis=1, keepdims=True)
+        starts = np.clip(starts, opens[:, None], closes[:, None])
+        times = np.quantile(starts.ravel(), [0.05, 0.5, 0.95], weights=weights.ravel(), method="inverted_cdf")
+        return Start(*(evidence.origin + times).tolist())
+
+    def beginnings(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """As the estimate's, and within what is possible."""
+        (starts, paces), (opens, closes) = self.estimate.beginnings(sources), self._start_windows(sources)
+        return np.where(np.isfinite(starts), np.clip(starts, opens[:, None], closes[:, None]), np.nan), paces
+
+    def _start_windows(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The earliest and the latest start of each source, in the evidence's time; infinite for no bound."""
+        evidence, bounds = self.estimate.evidence, self._bounds
+        if self.fits and self._model.rules_out:
+            closes = bounds.ceiling[sources] - evidence.slack
+            return np.minimum(bounds.floor[sources] + evidence.slack, closes), closes
+        return np.full(len(sources), -np.inf), np.full(len(sources), np.inf)

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 
 import engine
 
-GAINS, RULES, PLACEMENTS = (
+GAINS, RULES, PLACEMENTS, LAWS = (
     {name: method.meaning for name, method in table.items()}
-    for table in (engine.GAINS, engine.RULES, engine.PLACEMENTS)
+    for table in (engine.GAINS, engine.RULES, engine.PLACEMENTS, engine.LAWS)
 )
 
 

@@ -5,11 +5,13 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from datasets import NETWORKS
+
 NetworkArgument = Annotated[
     str,
     Argument(
         metavar="NETWORK",
-        help="A built-in name (er, ba, rgg, rt, plt, facebook, wan, uwan, isp), a file, or a stored network.",
+        help=f"A built-in name ({', '.join(NETWORKS)}), a file, or a stored network.",
     ),
 ]
 DatabaseOption = Annotated[

@@ -25,6 +25,7 @@ from typing import Any
 import numpy as np
 
 from engine import SourcelocError
+from sourceloc.code_version import CODE_VERSION
 from sourceloc.execution.batch_schedule import Schedule
 from sourceloc.execution.workload import Batch, Workload
 from sourceloc.reporting import Reporter
@@ -40,7 +41,7 @@ class ProcessPool:
         self._workers: dict[Any, Any] = {}
         for _ in range(count):
             ours, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs,), daemon=True)
+            process = context.Process(target=_serve, args=(theirs, CODE_VERSION), daemon=True)
             with _deaf_to_ctrl_c():
                 process.start()
                 self._workers[ours] = process
@@ -164,7 +165,7 @@ def _read_workload(folder: Path) -> Workload:
         return Unpickler(file).load()
 
 
-def _serve(pipe: Connection) -> None:
+def _serve(pipe: Connection, version: str) -> None:
     """A worker's life. It is sent a workload's folder, then batches of its epidemics, then None to let go."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
@@ -184,6 +185,8 @@ def _serve(pipe: Connection) -> None:
                 continue
             answer: Batch | Exception
             try:
+                if version != CODE_VERSION:
+                    raise SourcelocError("sourceloc was upgraded or edited while this command ran.")
                 workload = workload or _read_workload(folder)
                 answer = workload.simulate(message)
             except Exception as error:

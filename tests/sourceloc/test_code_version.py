@@ -109,3 +109,10 @@ def test_a_clusters_worker_refuses_the_work_of_other_code(become, monkeypatch):
     plugin.setup(worker)
     with pytest.raises(dask_cluster.SourcelocError, match="A worker has sourceloc new"):
         dask_cluster._simulate("work", [0])
+
+
+def test_workers_that_start_after_an_upgrade_add_no_runs(database, monkeypatch):
+    monkeypatch.setattr("sourceloc.execution.local_processes.CODE_VERSION", "old")
+    stopped = command("run", "rt", "--nodes", 20, "--gain", "rc", "--workers", 2)
+    assert stopped.code == 1 and "upgraded or edited" in stopped.err
+    assert database.rows("FROM runs") == []

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
+from engine import PLACEMENTS
 from engine.settings import DEFAULT_PLACEMENT, DEFAULT_STATIC
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument, SeedOption
 from sourceloc.cli.file_options import reads_network
@@ -16,7 +17,7 @@ def command(
     network: NetworkArgument,
     options: NetworkOptions,
     count: Annotated[str, Option(help="How many sensors: a count (5) or a share (2%).")] = DEFAULT_STATIC,
-    method: Annotated[str, Option(help="kdrs, kmedian, degree, betweenness or random.")] = DEFAULT_PLACEMENT,
+    method: Annotated[str, Option(help=f"One of {', '.join(PLACEMENTS)}.")] = DEFAULT_PLACEMENT,
     seed: SeedOption = 0,
     db: DatabaseOption = None,
     as_json: JsonOption = False,

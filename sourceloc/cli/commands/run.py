@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
+from engine import GAINS, PLACEMENTS, RULES
 from engine.settings import DEFAULT_GAIN, DEFAULT_NOISE, DEFAULT_PLACEMENT, DEFAULT_RULE, DEFAULT_STATIC
 from sourceloc.cli.common_options import (
     DatabaseOption,
@@ -33,10 +34,11 @@ def command(
     ] = None,
     gain: Annotated[
         list[str] | None,
-        Option(help=f"How to choose tests: lookahead, size, drs, rc or random.  [default: {DEFAULT_GAIN}]"),
+        Option(help=f"How to choose tests: {', '.join(GAINS)}.  [default: {DEFAULT_GAIN}]"),
     ] = None,
     rule: Annotated[
-        list[str] | None, Option(help=f"How to rule nodes out: exact or pairwise.  [default: {DEFAULT_RULE}]")
+        list[str] | None,
+        Option(help=f"How to rule nodes out: {', '.join(RULES)}.  [default: {DEFAULT_RULE}]"),
     ] = None,
     delay: Annotated[
         list[float] | None,
@@ -44,7 +46,7 @@ def command(
     ] = None,
     static: Annotated[str, Option(help="Static sensors: a count (5) or a share (2%).")] = DEFAULT_STATIC,
     placement: Annotated[
-        str, Option(help="How to place them: kdrs, kmedian, degree, betweenness or random.")
+        str, Option(help=f"How to place them: {', '.join(PLACEMENTS)}.")
     ] = DEFAULT_PLACEMENT,
     budget: Annotated[
         str | None, Option(help="Most dynamic sensors: a count or a share.  [default: no limit]")

@@ -2,13 +2,13 @@
 
 import shutil
 import sys
+from importlib import import_module
 from types import SimpleNamespace
 
 import pytest
 
 from sourceloc import code_version
 from sourceloc.experiments import Arm, Experiment, create_experiment
-from sourceloc.networks import network_statistics  # noqa: F401  (`become` changes what is imported)
 from sourceloc.networks.named_network import NetworkOptions
 from sourceloc.reporting import SILENT
 from sourceloc.studies.study import QUICK
@@ -27,6 +27,8 @@ def database(tmp_path, monkeypatch):
 
 @pytest.fixture
 def become(monkeypatch):
+    import_module("sourceloc.networks.network_statistics")  # Only what is loaded can be changed back.
+
     def change(version):
         for name, module in list(sys.modules.items()):
             if name.startswith("sourceloc.") and hasattr(module, "CODE_VERSION"):

@@ -1,6 +1,7 @@
 """Driving the pages through Streamlit's own test driver, with no browser."""
 
 import json
+import sys
 
 import pyarrow as pa
 from streamlit import config
@@ -22,7 +23,12 @@ def visit(name, **address):
 
 
 def rerun(part):
-    app = part.run()
+    # Streamlit leaves its script as the main module, which the workers of a later test would then run.
+    main = sys.modules["__main__"]
+    try:
+        app = part.run()
+    finally:
+        sys.modules["__main__"] = main
     assert [error.value for error in app.exception] == []
     return app
 

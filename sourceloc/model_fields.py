@@ -88,7 +88,7 @@ def field_text(value: Any) -> str:
     """
     if isinstance(value, tuple):
         return "..".join(dict.fromkeys(map(field_text, value)))
-    return UNKNOWN if value is None else value if isinstance(value, str) else f"{value:g}"
+    return UNKNOWN if value is None else value if isinstance(value, str) else f"{value:.12g}"
 
 
 @dataclass(frozen=True)

@@ -54,9 +54,13 @@ def print_summary(summary: dict[str, Any]) -> None:
         "rule": lambda arm: arm["rule"],
         "noise": lambda arm: f"{arm['noise']:g}",
         "delay": lambda arm: f"{arm['delay']:g}",
+        "search": lambda arm: "naive" if arm["naive"] else _aim(arm["confidence"]),
         "runs": lambda arm: f"{arm['runs']:,}",
         "found": lambda arm: f"{arm['found']:,}",
         "lost": lambda arm: f"{arm['lost']:,}",
+        "right": lambda arm: f"{arm['right']:,}",
+        "covered": lambda arm: f"{arm['covered']:,}",
+        "probability": lambda arm: f"{arm['mean_probability']:.1%}",
         "static": lambda arm: f"{arm['mean_static']:g}",
         "dynamic": lambda arm: f"{arm['mean_dynamic']:.2f}",
         "cost": lambda arm: (
@@ -65,14 +69,43 @@ def print_summary(summary: dict[str, Any]) -> None:
         "success": lambda arm: f"{arm['mean_success']:.1%}",
         "seconds": lambda arm: f"{arm['seconds']:.2f}",
     }
-    if all(arm["mode"] == "online" for arm in arms):
-        del columns["mode"]
-    if not any(arm["lost"] for arm in arms):
-        del columns["lost"]
+    by_probability = [arm["confidence"] is not None for arm in arms]
+    needless = {
+        ("mode",): all(arm["mode"] == "online" for arm in arms),
+        ("lost",): not any(arm["lost"] for arm in arms),
+        ("search",): len({(arm["naive"], arm["confidence"]) for arm in arms}) == 1,
+        ("right", "covered", "probability"): not any(by_probability),
+        ("found", "success"): all(by_probability),
+    }
+    for name in (name for names, unwanted in needless.items() if unwanted for name in names):
+        del columns[name]
     title = (
         f"Experiment {summary['experiment_id']} on {summary['network']}, seed {summary['seed']}. "
-        "Sensors, cost and success are means over the runs."
+        f"Sensors, cost and {'success' if 'success' in columns else 'probability'} are means over the runs."
     )
     print_table(list(columns), [[show(arm) for show in columns.values()] for arm in arms], title)
+    for line in dict.fromkeys(filter(None, map(_model_line, arms))):
+        print_text(line)
+    if any(by_probability):
+        print_text(
+            "A run is right if its most probable node is the source, and covered if the fewest nodes that "
+            "hold 90% of the probability include it."
+        )
     if summary["continued_by"]:
         print_text(mixed_notice(summary["experiment_id"], summary["version"], summary["continued_by"]))
+
+
+def _aim(confidence: float | None) -> str:
+    return "to one" if confidence is None else f"to {100 * confidence:g}%"
+
+
+def _model_line(arm: dict[str, Any]) -> str | None:
+    """What was simulated, and what the search was not told."""
+    if not arm["departures"] or arm["naive"] or arm["mode"] != "online":
+        return None
+    line = f"Model: {arm['departures']}."
+    if arm["assumed_law"] != arm["law"]:
+        line += f" The search assumes {arm['assumed_law']} delays; with --confidence it knows the law."
+    if arm["redraws"]:
+        line += f" Epidemics that reached no static sensor, and were drawn again: {arm['redraws']:,}."
+    return line

@@ -8,17 +8,19 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from engine import Epidemic, Network, Run, all_static, localize, spread
+from engine import Epidemic, Model, Network, Run, all_static, localize, spread
 from engine.graph.distances import DistanceTable
 from engine.settings import random_stream
 from sourceloc.execution.workload import Batch
-from sourceloc.experiments.experiment import MAX_RUNS, Arm, Experiment
+from sourceloc.experiments.arm import Arm
+from sourceloc.experiments.experiment import MAX_RUNS, Experiment
+from sourceloc.experiments.simulated_epidemics import BelievedEpidemic, detected_epidemic
 from sourceloc.networks.stored_distances import row_allowance, used_rows
 from storage.repositories.runs import Record, step_records
 
@@ -59,7 +61,8 @@ class ExperimentWorkload:
     def warm_up(self) -> None:
         """Load or compile the inner loops, so that no search is charged for that."""
         for arm in self.experiment.arms:
-            _warm_up(arm.gain, arm.rule, arm.search_noise > 0)
+            model = arm.search_model
+            _warm_up(arm.gain, arm.rule, replace(model, noise=0.2 if model.noise else 0), arm.confidence)
 
     def simulate(self, epidemics: Sequence[int]) -> Batch:
         self.warm_up()
@@ -77,27 +80,39 @@ class ExperimentWorkload:
         network = instance.network
         seed = int(random_stream(self.experiment.seed, "experiment", number).integers(2**53))
 
-        @cache
-        def outbreak(noise: float, law: str) -> Epidemic:
-            return spread(network, noise=noise, seed=seed, law=law, prior=prior)
+        def sensors_of(arm: Arm) -> tuple[str, ...]:
+            return instance.sensors[arm.placement, arm.static_on(network)]
+
+        @lru_cache(len(arms))
+        def outbreak(model: Model, seed: int) -> Epidemic:
+            return spread(network, model=model, seed=seed, prior=prior)
 
         @cache
-        def search(arm: Arm) -> tuple[Run, float]:
-            epidemic = outbreak(arm.noise, arm.law)
-            sensors = instance.sensors[arm.placement, arm.static_on(network)]
-            rule: dict[str, Any] = {"noise": arm.search_noise, "rule": arm.rule, "tolerance": arm.tolerance}
-            until = search(replace(arm, mode="online"))[0].steps[-1].time if arm.mode == "same time" else None
+        def search(arm: Arm, epidemic: Epidemic) -> tuple[Run, float]:
+            model, sensors, until = arm.search_model, sensors_of(arm), None
+            if arm.mode == "same time":
+                until = search(replace(arm, mode="online"), epidemic)[0].steps[-1].time
+            if arm.model.tests_err and not model.tests_err:
+                epidemic = BelievedEpidemic.of(epidemic)
+            assumed: dict[str, Any] = {"model": model, "rule": arm.rule, "tolerance": arm.tolerance}
             began = time.perf_counter()
             if arm.mode == "online":
                 tests: dict[str, Any] = {
                     "gain": arm.gain,
                     "delay": arm.delay,
                     "budget": arm.budget_on(network),
+                    "confidence": arm.confidence,
                 }
-                run = localize(network, epidemic, sensors, seed=seed, prior=prior, **rule, **tests)
+                run = localize(network, epidemic, sensors, seed=seed, prior=prior, **assumed, **tests)
             else:
-                run = all_static(network, epidemic, sensors, until=until, prior=prior, **rule)
+                run = all_static(network, epidemic, sensors, until=until, prior=prior, **assumed)
             return run, time.perf_counter() - began
+
+        def outcome(arm: Arm) -> Record:
+            # AllStatic passes over the epidemics that its online search misses, so that the two stay paired.
+            watching = [sensors_of(arm), sensors_of(replace(arm, mode="online"))]
+            epidemic, redraws = detected_epidemic(partial(outbreak, arm.epidemic_model), seed, watching)
+            return {"epidemic_seed": epidemic.seed, "redraws": redraws} | _outcome(*search(arm, epidemic))
 
         shared = {
             "experiment_id": self.experiment_id,
@@ -105,27 +120,25 @@ class ExperimentWorkload:
             "instance": position,
             "network_id": network.fingerprint,
             "network": self.label,
-            "epidemic_seed": seed,
             "search_seed": seed,
         }
         first_id = self.experiment_id * MAX_RUNS + number * len(arms)
         return [
-            {"run_id": first_id + at, "arm": at, **shared}
-            | _settings(arm, network)
-            | _outcome(outbreak(arm.noise, arm.law), *search(arm))
+            {"run_id": first_id + at, "arm": at, **shared} | _settings(arm, network) | outcome(arm)
             for at, arm in enumerate(arms)
         ]
 
 
 def _settings(arm: Arm, network: Network) -> Record:
     columns = {name: value for name, value in arm.columns().items() if name != "static"}
-    return columns | {"delay": arm.delay or network.time_unit, "budget": arm.budget_on(network)}
+    delay = arm.delay or arm.search_model.delays(network).time_unit
+    return columns | {"delay": delay, "budget": arm.budget_on(network)}
 
 
-def _outcome(epidemic: Epidemic, run: Run, seconds: float) -> Record:
+def _outcome(run: Run, seconds: float) -> Record:
     return {
-        "source": epidemic.source,
-        "start": epidemic.start,
+        "source": run.source,
+        "start": run.start,
         "static_sensors": len(run.static_sensors),
         "dynamic_sensors": len(run.dynamic_sensors),
         "candidates": len(run.candidates),
@@ -134,13 +147,19 @@ def _outcome(epidemic: Epidemic, run: Run, seconds: float) -> Record:
         "found": run.found,
         "elapsed": run.elapsed,
         "infected_fraction": run.infected_fraction,
+        "leader": run.leader,
+        "probability": run.probability,
+        "is_right": run.right,
+        "shortlist": run.shortlist,
+        "covered": run.covered,
         "seconds": seconds,
         **step_records(run.steps),
     }
 
 
 @cache
-def _warm_up(gain: str, rule: str, noisy: bool) -> None:
+def _warm_up(gain: str, rule: str, model: Model, confidence: float | None) -> None:
     ring = Network.from_edges([(node, (node + 1) % 12) for node in range(12)])
-    noise = 0.2 if noisy else 0.0
-    localize(ring, spread(ring, noise=noise, source=5), [0], noise=noise, rule=rule, gain=gain)
+    epidemic = spread(ring, noise=model.noise, source=5)
+    budget = None if model.is_papers and confidence is None else 2
+    localize(ring, epidemic, [0], model=model, confidence=confidence, rule=rule, gain=gain, budget=budget)

@@ -9,8 +9,9 @@ from engine.graph.distances import DistanceTable
 from sourceloc.code_version import CODE_VERSION
 from sourceloc.execution.workers import Workers
 from sourceloc.execution.workload import Batch
+from sourceloc.experiments.arm import SIMULATED_WEIGHTS
 from sourceloc.experiments.epidemic_batches import ExperimentWorkload, Instance
-from sourceloc.experiments.experiment import SIMULATED_WEIGHTS, Experiment
+from sourceloc.experiments.experiment import Experiment
 from sourceloc.networks.stored_distances import attach_distances, store_used_rows
 from sourceloc.networks.stored_placements import stored_placements
 from sourceloc.reporting import SILENT, Reporter
@@ -148,7 +149,7 @@ def _workload(
 
 def _prepare(database: Database, network: Network, experiment: Experiment, report: Reporter) -> Instance:
     attach_distances(database, network, report)
-    paired = [replace(arm, mode="online") for arm in experiment.arms if arm.mode == "same time"]
+    paired = [replace(arm, mode="online") for arm in experiment.arms]
     wanted = sorted({(arm.placement, arm.static_on(network)) for arm in (*experiment.arms, *paired)})
     placements = stored_placements(database, network, wanted, experiment.seed, report)
     sensors = {key: placement.sensors for key, placement in zip(wanted, placements, strict=True)}

@@ -2,17 +2,17 @@
 
 import hashlib
 import json
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import datasets
-from engine import InputError
+from engine import InputError, Model
 from engine.prior import prior_array
 from sourceloc.code_version import CODE_VERSION
-from sourceloc.experiments.experiment import Experiment, arm_labels
+from sourceloc.experiments.arm import arm_labels
+from sourceloc.experiments.experiment import Experiment
 from sourceloc.networks.named_network import (
     NamedNetwork,
     check_placeable,
-    require_delays,
     resolve_network,
     store_network,
 )
@@ -39,7 +39,7 @@ def create_experiment(
     experiment's network, if the caller has resolved it already.
     """
     named = named or resolve_network(database, experiment.network, experiment.options, report)
-    require_delays(named)
+    named = _with_delays(named, experiment, report)
     whole = [named, *_further_instances(database, experiment, named)]
     instances = [_connected(each, report) for each in whole]
     if experiment.prior is not None:
@@ -51,6 +51,9 @@ def create_experiment(
         for arm in experiment.arms:
             check_placeable(each.network, arm.static_on(each.network))
             arm.budget_on(each.network)
+
+    for model in {arm.epidemic_model for arm in experiment.arms}:
+        model.delays(instances[0].network)
 
     label = experiment.network if experiment.network in datasets.NETWORKS else named.name
     network_ids = [each.network.fingerprint for each in instances]
@@ -80,6 +83,20 @@ def create_experiment(
 
 def load_experiment(database: Database, experiment_id: int) -> Experiment:
     return Experiment.from_json(load_request(database, experiment_id).settings)
+
+
+def _with_delays(named: NamedNetwork, experiment: Experiment, report: Reporter) -> NamedNetwork:
+    """Flows say how fast edges are only in proportion, so they are simulated only at an unknown scale."""
+    models = [arm.model for arm in experiment.arms]
+    if "flow" not in (named.network.weight_kind, *(model.weights for model in models)):
+        return named
+    if any(model.scale is not None for model in models):
+        raise InputError(
+            f"The weights of {named.name} are flows, and this needs transmission delays. Set the scale to "
+            "unknown to simulate on the flows, or read the file with its weights as none or as delay."
+        )
+    report.notice(f"The flows of {named.name} become lengths: the more traffic, the shorter the edge.")
+    return NamedNetwork(f"{named.name} (lengths)", Model(weights="flow").delays(named.network))
 
 
 def _further_instances(database: Database, experiment: Experiment, first: NamedNetwork) -> list[NamedNetwork]:
@@ -120,6 +137,6 @@ def _connected(named: NamedNetwork, report: Reporter) -> NamedNetwork:
 
 
 def _signature(experiment: Experiment, label: str, network_ids: list[str]) -> str:
-    arms = [asdict(arm) for arm in experiment.arms]
+    arms = [arm.settings() for arm in experiment.arms]
     decisive = [CODE_VERSION, label, network_ids, arms, experiment.runs, experiment.seed, experiment.prior]
     return hashlib.sha256(json.dumps(decisive, sort_keys=True, default=float).encode()).hexdigest()[:32]

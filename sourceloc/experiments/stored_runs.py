@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine import Epidemic, Localizer, Network, Step, spread
-from sourceloc.experiments.experiment import SIMULATED_WEIGHTS, Arm
+from sourceloc.experiments.arm import SIMULATED_WEIGHTS, Arm
 from sourceloc.experiments.experiment_setup import load_experiment
 from storage import Database
 from storage.repositories.networks import load_network
@@ -27,7 +27,11 @@ def summarize(database: Database, experiment_id: int) -> list[dict[str, Any]]:
             list_avg(list(success ORDER BY run_id)) AS mean_success,
             list_avg(list(elapsed ORDER BY run_id)) AS mean_elapsed,
             list_avg(list(infected_fraction ORDER BY run_id)) AS mean_infected_fraction,
-            sum(seconds) AS seconds
+            sum(seconds) AS seconds,
+            sum(is_right::INTEGER)::BIGINT AS "right",
+            list_avg(list(probability ORDER BY run_id)) AS mean_probability,
+            sum(covered::INTEGER)::BIGINT AS covered,
+            sum(redraws)::BIGINT AS redraws
         FROM arms a JOIN runs r USING (experiment_id, arm) JOIN run_timings USING (run_id)
         WHERE experiment_id = ? GROUP BY ALL ORDER BY a.arm
         """,
@@ -56,7 +60,8 @@ class StoredRun:
         arm = self.arm
         return Localizer(
             self.network,
-            noise=arm.search_noise,
+            model=arm.search_model,
+            confidence=arm.confidence,
             rule=arm.rule,
             gain=arm.gain,
             seed=self.seed,
@@ -72,7 +77,5 @@ def load_run(database: Database, run_id: int) -> StoredRun:
         network = load_network(database, row["network_id"], SIMULATED_WEIGHTS)
         steps = load_steps(database, row["run_id"])
     arm = experiment.arms[row["arm"]]
-    epidemic = spread(
-        network, noise=arm.noise, seed=row["epidemic_seed"], law=arm.law, prior=experiment.prior
-    )
+    epidemic = spread(network, model=arm.epidemic_model, seed=row["epidemic_seed"], prior=experiment.prior)
     return StoredRun(row["run_id"], network, epidemic, arm, experiment.prior, row["search_seed"], steps)

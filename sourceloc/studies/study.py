@@ -1,7 +1,7 @@
 """What a study is: arms to run on some networks, and figures to draw from the stored runs."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import altair as alt
 import pandas as pd
@@ -26,7 +26,7 @@ def method_name(arm: Arm) -> str:
 
 def each_method(*noises: float) -> list[Arm]:
     """The paper's method and the default, at each noise."""
-    return [replace(method, noise=noise) for noise in noises for method in METHODS]
+    return [method.but(noise=noise) for noise in noises for method in METHODS]
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 -- mean_difference is the first rule's tests minus the second's; margin is half of its 95% interval.
 WITH searches AS (
     SELECT network, network_id, epidemic_seed, source, gain, rule, noise,
-        (assumed_noise, law, tolerance, placement, static_sensors, delay, budget) AS settings,
+        (assumed_noise, departures, confidence, naive, tolerance, placement, static_sensors, delay, budget) AS settings,
         avg(dynamic_sensors) AS tests  -- an experiment that was run twice counts once
     FROM runs
     WHERE mode = 'online'

@@ -39,6 +39,8 @@ def step_records(steps: Sequence[Step]) -> Record:
             "sensor": s.sensor,
             "candidates": s.candidates,
             "infected": s.infected,
+            "entropy": s.entropy,
+            "shortlist": s.shortlist,
         }
         for s in steps
     ]
@@ -79,7 +81,8 @@ def load_run_row(database: Database, run_id: int) -> Record:
 def load_steps(database: Database, run_id: int) -> tuple[Step, ...]:
     with database.read():
         steps = database.rows(
-            "SELECT step, time, sensor, candidates, infected FROM steps WHERE run_id = ? ORDER BY step",
+            "SELECT step, time, sensor, candidates, infected, entropy, shortlist FROM steps "
+            "WHERE run_id = ? ORDER BY step",
             [run_id],
         )
         readings = database.rows(
@@ -96,6 +99,8 @@ def load_steps(database: Database, run_id: int) -> tuple[Step, ...]:
             candidates=left,
             infected=infected,
             observations=tuple(seen[index]),
+            entropy=entropy or 0.0,
+            shortlist=shortlist or 0,
         )
-        for index, time, sensor, left, infected in steps
+        for index, time, sensor, left, infected, entropy, shortlist in steps
     )

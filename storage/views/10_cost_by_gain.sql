@@ -10,7 +10,11 @@ SELECT s.experiment_id, s.arm, a.label, s.network, a.mode, a.gain, a.rule, a.noi
     mean_success,
     wilson_end(mean_success, runs, -1) AS success_low,
     wilson_end(mean_success, runs, 1) AS success_high,
-    mean_elapsed, mean_infected_fraction
+    mean_elapsed, mean_infected_fraction, a.confidence,
+    share_right,
+    CASE WHEN named > 0 THEN wilson_end(share_right, named, -1) END AS right_low,
+    CASE WHEN named > 0 THEN wilson_end(share_right, named, 1) END AS right_high,
+    mean_probability, share_covered
 FROM (
     SELECT experiment_id, arm, network,
         count(*) AS runs,
@@ -21,7 +25,11 @@ FROM (
         margin_of_mean(cost) AS cost_margin,
         avg(success) AS mean_success,
         avg(elapsed) AS mean_elapsed,
-        avg(infected_fraction) AS mean_infected_fraction
+        avg(infected_fraction) AS mean_infected_fraction,
+        count(is_right) AS named,
+        avg(is_right::INTEGER) AS share_right,
+        avg(probability) AS mean_probability,
+        avg(covered::INTEGER) AS share_covered
     FROM runs
     GROUP BY experiment_id, arm, network
 ) s
@@ -49,3 +57,9 @@ COMMENT ON COLUMN cost_by_gain.success_low IS 'Lower end of its 95% Wilson inter
 COMMENT ON COLUMN cost_by_gain.success_high IS 'Upper end of its 95% Wilson interval.';
 COMMENT ON COLUMN cost_by_gain.mean_elapsed IS 'Mean time from the start of the epidemic to the end of the search.';
 COMMENT ON COLUMN cost_by_gain.mean_infected_fraction IS 'Mean share of the nodes infected at the end of the search.';
+COMMENT ON COLUMN cost_by_gain.confidence IS 'The probability at which the search stops; NULL if it goes on to one candidate.';
+COMMENT ON COLUMN cost_by_gain.share_right IS 'Share of the runs whose leader is the source. NULL in runs of format 1.';
+COMMENT ON COLUMN cost_by_gain.right_low IS 'Lower end of its 95% Wilson interval.';
+COMMENT ON COLUMN cost_by_gain.right_high IS 'Upper end of its 95% Wilson interval.';
+COMMENT ON COLUMN cost_by_gain.mean_probability IS 'Mean probability of the leader, counting 0 where none is named.';
+COMMENT ON COLUMN cost_by_gain.share_covered IS 'Share of the runs whose last shortlist holds the source.';

@@ -8,7 +8,7 @@ WITH progress AS (
         max(r.dynamic_sensors) OVER (PARTITION BY r.experiment_id, r.arm) AS most
     FROM runs r
     JOIN steps t ON t.run_id = r.run_id
-    WHERE r.mode = 'online'
+    WHERE r.mode = 'online' AND r.confidence IS NULL
 ), outcomes AS (
     SELECT experiment_id, arm, network, spent AS budget, success
     FROM progress
@@ -32,7 +32,7 @@ SELECT s.experiment_id, s.arm, a.label, s.network, a.mode, a.gain, a.rule, a.noi
     wilson_end(mean_success, runs, 1) AS high
 FROM means s
 JOIN arms a ON a.experiment_id = s.experiment_id AND a.arm = s.arm;
-COMMENT ON VIEW success_by_budget IS 'One row per online arm and budget: the success that its searches would have had with only that many dynamic sensors.';
+COMMENT ON VIEW success_by_budget IS 'One row per budget and online arm with no confidence: the success that its searches would have had with only that many dynamic sensors.';
 COMMENT ON COLUMN success_by_budget.experiment_id IS 'The experiment.';
 COMMENT ON COLUMN success_by_budget.arm IS 'The arm. The table arms has all its settings.';
 COMMENT ON COLUMN success_by_budget.label IS 'The settings that set the arm apart from the experiment''s other arms.';

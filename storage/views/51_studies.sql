@@ -41,6 +41,7 @@ WITH measured AS (
     SELECT s.study, s.sample, r.network,
         CASE a.mode WHEN 'online' THEN a.gain ELSE 'AllStatic ' || a.mode END || ', ' || a.rule AS method,
         a.noise, a.assumed_noise, a.law, a.tolerance, a.static, a.placement, r.delay,
+        a.departures, a.confidence, a.naive, r.is_right::DOUBLE AS "right", r.probability,
         r.cost, r.dynamic_sensors::DOUBLE AS tests, r.success, r.elapsed, r.infected_fraction AS infected,
         (r.success = 0)::DOUBLE AS lost,
         (r.success = 0 AND r.candidates > 0)::DOUBLE AS unnoticed
@@ -49,24 +50,27 @@ WITH measured AS (
     JOIN arms a USING (experiment_id, arm)
 ), means AS (
     SELECT study, sample, coalesce(network, 'all') AS network, method,
-        noise, assumed_noise, law, tolerance, static, placement, delay, measure,
+        noise, assumed_noise, law, tolerance, static, placement, delay, measure, departures, confidence, naive,
         count(*) AS runs, avg(value) AS mean,
-        measure IN ('success', 'lost', 'unnoticed') AS chance,
+        measure IN ('success', 'lost', 'unnoticed', 'right') AS chance,
         margin_of_mean(value) AS margin
-    FROM measured UNPIVOT (value FOR measure IN (cost, tests, success, elapsed, infected, lost, unnoticed))
+    FROM measured UNPIVOT (
+        value FOR measure IN (cost, tests, success, elapsed, infected, lost, unnoticed, "right", probability)
+    )
     GROUP BY study, sample, ROLLUP (network), method,
-        noise, assumed_noise, law, tolerance, static, placement, delay, measure
+        noise, assumed_noise, law, tolerance, static, placement, delay, measure, departures, confidence, naive
 )
-SELECT * EXCLUDE (chance, margin),
+SELECT * EXCLUDE (chance, margin, departures, confidence, naive),
     CASE
         WHEN chance THEN wilson_end(mean, runs, -1)
         WHEN runs > 1 THEN greatest(0, mean - margin)
     END AS low,
     CASE
         WHEN chance THEN wilson_end(mean, runs, 1)
-        WHEN runs > 1 AND measure IN ('cost', 'infected') THEN least(1, mean + margin)
+        WHEN runs > 1 AND measure IN ('cost', 'infected', 'probability') THEN least(1, mean + margin)
         ELSE mean + margin
-    END AS high
+    END AS high,
+    departures, confidence, naive
 FROM means;
 COMMENT ON VIEW study_results IS 'One row per study, network, setting and measure: a point of a study''s chart, with its 95% interval.';
 COMMENT ON COLUMN study_results.study IS 'Name of the study.';
@@ -80,8 +84,11 @@ COMMENT ON COLUMN study_results.tolerance IS 'The factor by which the rule scale
 COMMENT ON COLUMN study_results.static IS 'Static sensors asked for, as a share of the nodes.';
 COMMENT ON COLUMN study_results.placement IS 'How the static sensors are chosen.';
 COMMENT ON COLUMN study_results.delay IS 'Time between two tests.';
-COMMENT ON COLUMN study_results.measure IS 'cost, tests (dynamic sensors), success, elapsed, infected (a share of the nodes), lost (the source was ruled out) or unnoticed (lost, with other candidates left).';
+COMMENT ON COLUMN study_results.measure IS 'cost, tests (dynamic sensors), success, elapsed, infected (a share of the nodes), lost (the source was ruled out), unnoticed (lost, with other candidates left), right (the leader is the source) or probability (the leader''s).';
 COMMENT ON COLUMN study_results.runs IS 'Runs in the mean, those that lost the source included.';
 COMMENT ON COLUMN study_results.mean IS 'The mean.';
 COMMENT ON COLUMN study_results.low IS 'Lower end of its 95% interval.';
 COMMENT ON COLUMN study_results.high IS 'Upper end of its 95% interval.';
+COMMENT ON COLUMN study_results.departures IS 'How the model of the epidemics differs from that of the paper, noise aside.';
+COMMENT ON COLUMN study_results.confidence IS 'The probability at which the search stops; NULL if it goes on to one candidate.';
+COMMENT ON COLUMN study_results.naive IS 'Whether the search ignores those departures, as in arms.naive.';

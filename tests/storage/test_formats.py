@@ -133,6 +133,20 @@ def test_a_read_only_file_is_read_and_left_as_it_is(database, monkeypatch):
     assert database.path.read_bytes() == before
 
 
+def test_runs_of_format_1_get_the_model_that_they_had_and_no_made_up_probability(tmp_path):
+    path = tmp_path / "old.duckdb"
+    path.write_bytes(lzma.decompress((FILES / "001.xz").read_bytes()))
+    with duckdb.connect(path) as connection:
+        connection.execute("UPDATE runs SET law = 'gamma' WHERE experiment_id = 1 AND arm = 1")
+    database = Database(path)
+    columns = "departures, assumed_law, scale, lag, confidence, is_right"
+    assert database.rows(f"SELECT DISTINCT {columns} FROM runs ORDER BY ALL") == [
+        (departures, "uniform", 1, [0, 0], None, None) for departures in ("", "law gamma")
+    ]
+    assert summarize(database, 1)[0]["right"] is None
+    assert database.rows("FROM calibration") == []
+
+
 def test_its_experiments_study_and_investigation_load(database):
     assert statuses(database) == ["finished", "finished", "interrupted"]
     assert [arm.gain for arm in load_experiment(database, 1).arms] == ["lookahead", "size"]

@@ -3,6 +3,7 @@
 The network is the path a - b - c - d with a static sensor on a. Three epidemics start at b, c and d.
 """
 
+from math import log2
 from pathlib import Path
 
 import pytest
@@ -72,10 +73,14 @@ def database(tmp_path_factory):
                     cost=(1 + tests) / 4,
                     candidates=sizes[-1],
                     success=0 if (arm, epidemic) in LOST else 1 / sizes[-1],
+                    leader="b" if sizes[-1] else None,
+                    probability=1 / sizes[-1] if sizes[-1] else 0,
+                    is_right=sizes[-1] == 1 and (arm, epidemic) not in LOST,
+                    covered=(arm, epidemic) not in LOST,
                     elapsed=alarm - START + len(tested),
                 )
                 for step, (size, node) in enumerate(zip(sizes, "-" + tested, strict=True)):
-                    at = {"run_id": run_id, "step": step, "time": alarm + step}
+                    at = {"run_id": run_id, "step": step, "time": alarm + step, "entropy": log2(size or 1)}
                     insert(connection, "steps", **at, candidates=size, sensor=None if node == "-" else node)
                     if node != "-" or step == 0:
                         reading = {"node": node if step else "a", "first_step": step, "latest": alarm}
@@ -85,6 +90,13 @@ def database(tmp_path_factory):
 
 # Tests by source b, c, d: size 1, 2, 3; rc 3, 2, 1; exact 0, 1, 1. Their distances to a are 1, 2, 3.
 ANSWERS = {
+    "bits-per-test": [(SIZE, 3, 2, 1), (RC, 3, 2, (6 - log2(3)) / 6), (EXACT, 1, 2, 2)],
+    "overconfidence": [
+        (EXACT, 2, 1, 1 / 2, 1 / 2, 1 / 2),
+        (STATIC, 3, 1 / 4, 0, 1, 1 / 4),
+        (RC, 3, 7 / 9, 2 / 3, 1, 1 / 9),
+        (SIZE, 3, 1, 1, 1, 0),
+    ],
     "distance-histogram": [(1, "path", 6), (2, "path", 4), (3, "path", 2)],
     "distance-summary": [("path", 12, 0, 3, 20 / 12)],
     "eccentricity": [("b", "path", 2), ("c", "path", 2), ("a", "path", 3), ("d", "path", 3)],
@@ -133,6 +145,22 @@ def test_the_summary_has_the_textbook_intervals(database):
     assert (size["success_low"], size["success_high"]) == approx(tuple(wilson), abs=1e-4)
     ends = database.rows("SELECT wilson_end(0.3, 40, -1), wilson_end(0.3, 40, 1)")[0]
     assert ends == approx(tuple(binomtest(12, 40).proportion_ci(method="wilson")), abs=1e-4)
+
+
+def test_calibration_sets_each_band_of_probability_against_the_share_right(database):
+    rows = database.rows(
+        "SELECT arm, band, runs, mean_probability, share_right FROM calibration ORDER BY ALL"
+    )
+    expected = [(0, 0.99, 3, 1, 1), (1, 0.25, 1, 1 / 3, 0), (1, 0.99, 2, 1, 1), (2, 0.99, 2, 1, 0.5)]
+    assert rows == [approx(row) for row in [*expected, (3, 0.25, 3, 0.25, 0)]]
+
+
+def test_a_paired_difference_is_taken_epidemic_by_epidemic(database):
+    query = "SELECT pairs, low, mean_difference, high FROM paired_differences WHERE baseline = 0 AND arm = ?"
+    assert database.rows(f"{query} AND measure = 'tests'", [2]) == [
+        approx((3, -4 / 3 - 1.96 / 3, -4 / 3, -4 / 3 + 1.96 / 3))
+    ]
+    assert database.rows(f"{query} AND measure = 'right'", [3]) == [(3, -1, -1, -1)]
 
 
 def test_the_docs_list_every_question():

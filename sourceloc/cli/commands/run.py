@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from engine import GAINS, PLACEMENTS, RULES
+from engine.graph.lengths import SCALE_FREE
 from engine.settings import DEFAULT_GAIN, DEFAULT_NOISE, DEFAULT_PLACEMENT, DEFAULT_RULE, DEFAULT_STATIC
 from sourceloc.cli.common_options import (
     DatabaseOption,
@@ -17,20 +18,21 @@ from sourceloc.cli.common_options import (
 )
 from sourceloc.cli.experiment_summary import print_summary, resumable, summary_of
 from sourceloc.cli.file_options import reads_network
-from sourceloc.cli.model_options import PriorOption
+from sourceloc.cli.model_options import PriorOption, takes_model
 from sourceloc.cli.terminal import open_database, print_json, terminal
+from sourceloc.model_fields import FIELDS, ModelChanges
 from sourceloc.networks.named_network import NetworkOptions, resolve_network
 
 
 @reads_network
+@takes_model(without=("noise", "weights"))
 def command(
     network: NetworkArgument,
     options: NetworkOptions,
+    changes: ModelChanges,
     noise: Annotated[
         list[float] | None,
-        Option(
-            help=f"How far a delay may stray from its edge's weight, from 0 to 1.  [default: {DEFAULT_NOISE}]"
-        ),
+        Option(help=f"{FIELDS['noise'].help}  [default: {DEFAULT_NOISE}]"),
     ] = None,
     gain: Annotated[
         list[str] | None,
@@ -57,9 +59,10 @@ def command(
     tolerance: Annotated[
         float, Option(help="Scale the noise in the rule. Below 1 it saves tests but may lose the source.")
     ] = 1.0,
-    law: Annotated[
-        str, Option(help="The delays' distribution: uniform, gaussian, gamma or exponential.")
-    ] = "uniform",
+    naive: Annotated[
+        bool,
+        Option("--naive", help="Add arms whose search assumes the paper's model, whatever is simulated."),
+    ] = False,
     assumed_noise: Annotated[
         float | None, Option(help="The noise that the search assumes.  [default: the true noise]")
     ] = None,
@@ -79,12 +82,17 @@ def command(
 
     --noise, --gain, --rule and --delay may repeat. Each combination is an arm, and all arms face the same
     epidemics.
+
+    The model's flags describe the epidemics and the search alike. But unless --confidence is given,
+    --law alone leaves the search bounded, and --weights distance takes distances as delays.
     """
     import datasets
     from sourceloc.execution.workers import open_workers
     from sourceloc.experiments import Experiment, combine_arms, create_experiment, run_experiment
-    from sourceloc.experiments.experiment import MODES
+    from sourceloc.experiments.arm import MODES
 
+    if changes.confidence is not None and options.weights in SCALE_FREE:
+        changes = replace(changes, given={**changes.given, "weights": options.weights})
     arms = combine_arms(
         gain=gain or [],
         rule=rule or [],
@@ -94,7 +102,9 @@ def command(
         placement=[placement],
         budget=[budget],
         tolerance=[tolerance],
-        law=[law],
+        model=[changes.applied_to()],
+        confidence=[changes.confidence],
+        naive=[False, True] if naive else [],
         assumed_noise=[assumed_noise],
         mode=MODES if all_static else [],
     )

@@ -1,20 +1,18 @@
 """A budget of tests against the same number of extra static sensors."""
 
-from dataclasses import replace
-
 from sourceloc.studies.figure_kinds import comparison, means
 from sourceloc.studies.study import DEFAULT, PAPER, POOLED, REAL, SYNTHETIC, Figure, Scope, Study, method_name
 
 _NOISES = (0.0, 0.2)
-_PAPER = replace(PAPER, budget="2%")
-_DEFAULT = replace(DEFAULT, budget="2%")
-_AT_DETECTION = replace(_PAPER, mode="at detection")
+_PAPER = PAPER.but(budget="2%")
+_DEFAULT = DEFAULT.but(budget="2%")
+_AT_DETECTION = _PAPER.but(mode="at detection")
 _PAPERS = [
-    *(replace(_PAPER, gain=gain) for gain in ("size", "drs", "rc")),
+    *(_PAPER.but(gain=gain) for gain in ("size", "drs", "rc")),
     _AT_DETECTION,
-    replace(_PAPER, mode="same time"),
+    _PAPER.but(mode="same time"),
 ]
-_OURS = [_DEFAULT, replace(_DEFAULT, mode="same time")]
+_OURS = [_DEFAULT, _DEFAULT.but(mode="same time")]
 # "Improving the success rate of finding the source from ~5% to ~75%"; it names no network and no noise.
 _PAPER_SUCCESS = {
     (POOLED, method_name(arm), noise): success
@@ -42,7 +40,7 @@ STUDY = Study(
     "sensors, read when the epidemic is detected, or after the same time as the online search with the same "
     "rule took. The paper states a success of about 5% against 75%. The row “all” pools the networks.",
     networks=(*SYNTHETIC, *REAL),
-    arms=[replace(arm, noise=noise) for noise in _NOISES for arm in (*_PAPERS, *_OURS)],
+    arms=[arm.but(noise=noise) for noise in _NOISES for arm in (*_PAPERS, *_OURS)],
     figures=_figures,
     summary=lambda scope: means(scope, ["noise", "method"], ["cost", "success"], "true", _PAPER_SUCCESS),
 )

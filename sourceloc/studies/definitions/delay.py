@@ -1,7 +1,5 @@
 """Testing fast against testing little."""
 
-from dataclasses import replace
-
 from sourceloc.studies.figure_kinds import means, sweep
 from sourceloc.studies.study import METHODS, SYNTHETIC, Figure, Scope, Study
 
@@ -26,7 +24,7 @@ STUDY = Study(
     description="Waiting longer between tests lets the epidemic reach more sensors, which saves tests and "
     "costs time. Noise is 0.2, and as in the paper every edge has weight 1.",
     networks=(*SYNTHETIC, "facebook", "uwan"),
-    arms=[replace(method, delay=delay) for method in METHODS for delay in _DELAYS],
+    arms=[method.but(delay=delay) for method in METHODS for delay in _DELAYS],
     pools=True,
     figures=_figures,
     summary=lambda scope: means(scope, ["method", "delay"], list(_TITLES)),

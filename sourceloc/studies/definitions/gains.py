@@ -1,7 +1,5 @@
 """Cost by gain, without noise and with it."""
 
-from dataclasses import replace
-
 from sourceloc.studies.figure_kinds import EACH_NETWORK, comparison, means
 from sourceloc.studies.study import PAPER, REAL, SYNTHETIC, Figure, Scope, Study, each_method, method_name
 
@@ -26,7 +24,7 @@ STUDY = Study(
     networks=(*SYNTHETIC, *REAL),
     arms=[
         *each_method(*_NOISES),
-        *(replace(PAPER, gain=gain, noise=noise) for noise in _NOISES for gain in ("drs", "rc", "random")),
+        *(PAPER.but(gain=gain, noise=noise) for noise in _NOISES for gain in ("drs", "rc", "random")),
     ],
     figures=_figures,
     summary=lambda scope: means(

@@ -1,7 +1,5 @@
 """How many static sensors, placed how."""
 
-from dataclasses import replace
-
 from engine import PLACEMENTS
 from sourceloc.studies.figure_kinds import means, sweep, trade_off
 from sourceloc.studies.study import DEFAULT, OFFLINE, PAPER, Figure, Scope, Study, method_name
@@ -44,12 +42,8 @@ STUDY = Study(
     "method runs with every placement, and the paper's with its own, kdrs. Noise is 0.2.",
     networks=OFFLINE,
     arms=[
-        *(replace(PAPER, static=share) for share in _SHARES),
-        *(
-            replace(DEFAULT, static=share, placement=placement)
-            for placement in PLACEMENTS
-            for share in _SHARES
-        ),
+        *(PAPER.but(static=share) for share in _SHARES),
+        *(DEFAULT.but(static=share, placement=placement) for placement in PLACEMENTS for share in _SHARES),
     ],
     pools=True,
     figures=_figures,

@@ -1,7 +1,5 @@
 """The tolerance C: tests saved against the risk of losing the source."""
 
-from dataclasses import replace
-
 from sourceloc.studies.figure_kinds import means, sweep, trade_off
 from sourceloc.studies.study import METHODS, OFFLINE, Figure, Scope, Study
 
@@ -28,7 +26,7 @@ STUDY = Study(
     "Delays are uniform, or concentrated: Gaussian, cut off at the noise (three standard deviations).",
     networks=OFFLINE,
     arms=[
-        replace(method, noise=0.3, law=law, tolerance=tolerance)
+        method.but(noise=0.3, law=law, tolerance=tolerance)
         for method in METHODS
         for law in ("uniform", "gaussian")
         for tolerance in _TOLERANCES

@@ -1,7 +1,5 @@
 """What happens when delays leave the range that the search assumes."""
 
-from dataclasses import replace
-
 from sourceloc.studies.figure_kinds import means, sweep
 from sourceloc.studies.study import METHODS, OFFLINE, Figure, Scope, Study
 
@@ -40,7 +38,7 @@ STUDY = Study(
     "names a wrong source.",
     networks=OFFLINE,
     arms=[
-        replace(method, noise=_TRUE_NOISE, law=law, assumed_noise=assumed)
+        method.but(noise=_TRUE_NOISE, law=law, assumed_noise=assumed)
         for method in METHODS
         for law, noises in _ASSUMED.items()
         for assumed in noises

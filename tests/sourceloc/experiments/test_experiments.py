@@ -21,7 +21,7 @@ from sourceloc.experiments import (
     run_experiment,
     summarize,
 )
-from sourceloc.experiments.experiment import MODES, arm_labels
+from sourceloc.experiments.arm import MODES, arm_labels
 from sourceloc.networks.named_network import NetworkOptions
 from storage import Database, StorageError
 from storage.repositories.experiments import delete_experiment, list_experiments
@@ -31,8 +31,8 @@ from tests.sourceloc.driving import all_rows, workers_of
 
 ARMS = (
     Arm(),
-    Arm(gain="size", rule="pairwise", noise=0.3, delay=0.5, static=3, placement="kmedian"),
-    Arm(gain="rc", noise=0.8, assumed_noise=0.1, law="gamma", tolerance=0.5, placement="random"),
+    Arm().but(gain="size", rule="pairwise", noise=0.3, delay=0.5, static=3, placement="kmedian"),
+    Arm().but(gain="rc", noise=0.8, assumed_noise=0.1, law="gamma", tolerance=0.5, placement="random"),
     *combine_arms(gain=["drs"], budget=[2], static=[2], mode=MODES),
 )
 VARIED = Experiment("rgg", ARMS, runs=8, seed=3, instances=2, options=NetworkOptions(nodes=50))
@@ -278,7 +278,7 @@ def test_labels_name_what_differs():
         "lookahead, online",
         "lookahead, AllStatic same time",
     ]
-    assert arm_labels([Arm(), Arm(noise=0, delay=2), Arm(law="gamma", static=5)]) == [
+    assert arm_labels([Arm(), Arm().but(noise=0, delay=2), Arm().but(law="gamma", static=5)]) == [
         "lookahead, noise 0.2",
         "lookahead, noise 0, delay 2",
         "lookahead, noise 0.2, gamma, static 5",

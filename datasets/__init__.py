@@ -10,13 +10,17 @@ from datasets.cases.clock import Clock
 from datasets.cases.collections import Nodes, Observations, Prior
 from datasets.messages import DataError, Setting, reword
 from datasets.networks.file_network import WEIGHT_KINDS, FileNetwork
-from datasets.reading import Reading
+from datasets.reading import Reading, Role, Roles
 from datasets.time_units import UNITS
 
 if TYPE_CHECKING:
     from datasets.cases.node_lists import match_nodes, read_nodes, read_prior
     from datasets.cases.observations import parse_observation, read_observations
+    from datasets.line_list import network_from_cases
     from datasets.networks.formats import read_network
+    from datasets.networks.nearby import network_from_places
+    from datasets.places.node_places import Places
+    from datasets.places.place_table import read_places
 
 __all__ = [
     "NETWORKS",
@@ -29,16 +33,22 @@ __all__ = [
     "FileNetwork",
     "Nodes",
     "Observations",
+    "Places",
     "Prior",
     "Reading",
+    "Role",
+    "Roles",
     "Setting",
     "coordinates",
     "load_network",
     "match_nodes",
+    "network_from_cases",
+    "network_from_places",
     "parse_observation",
     "read_network",
     "read_nodes",
     "read_observations",
+    "read_places",
     "read_prior",
     "reword",
 ]
@@ -46,6 +56,10 @@ __all__ = [
 # The readers load Arrow, which a run on a built-in network can do without.
 _READERS = {
     "read_network": "networks.formats",
+    "network_from_cases": "line_list",
+    "network_from_places": "networks.nearby",
+    "Places": "places.node_places",
+    "read_places": "places.place_table",
     "read_observations": "cases.observations",
     "parse_observation": "cases.observations",
     "match_nodes": "cases.node_lists",

@@ -10,12 +10,14 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from engine.errors import InputError
 
 SETTINGS = (
     *("sheet", "encoding", "decimal", "columns", "weights", "directed", "nodes"),
     *("now", "unit", "resolution", "date_format", "skip_unknown"),
+    *("where", "infected_values", "healthy_values", "threshold", "keep_first", "neighbours"),
 )
 _SHOWN = 5
 _OPENING = rf"`(?:(read_[a-z]+)\()?({'|'.join(SETTINGS)})\b"
@@ -26,11 +28,19 @@ _SETTING = re.compile(rf"{_OPENING}(?:=({_VALUE}))?\)?`")
 class DataError(InputError):
     """A file or a setting that cannot be used. Its message may name settings, which `reword` translates.
 
+    Attributes:
+        roles: The `Roles` of the table's columns as far as they were worked out, or None.
+        offer: A setting that lets the reading go on if it is turned on, or None.
+
     >>> from datasets import read_network
     >>> read_network(b"a,b,0", name="roads.csv")  # doctest: +ELLIPSIS
     Traceback (most recent call last):
     datasets.messages.DataError: roads.csv: A weight must be a number above 0, ... give `weights='none'`.
     """
+
+    def __init__(self, message: str, roles: Any = None, offer: str | None = None) -> None:
+        super().__init__(message)
+        self.roles, self.offer = roles, offer
 
 
 @dataclass(frozen=True)

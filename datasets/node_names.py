@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from datasets.messages import DataError, in_rows, listed, quoted
+from datasets.messages import DataError, counted, in_rows, listed, quoted
 from engine.graph.network import Network, check_network
 
 _IGNORED = re.compile(r"[\s\u00ad\u200b-\u200f\u2060\ufeff]+")
@@ -17,6 +17,12 @@ _SPREADSHEET_INTEGER = re.compile(r"(-?\d+)[.,]0+")
 _R_INTEGER = re.compile(r"[1-9]e\+(0[5-9]|1[0-5])")  # R writes the id 100000 as 1e+05.
 _PUNCTUATION = str.maketrans("’‘‐‑–", "''---")
 _COMPARED_NODES = 2000
+# Exports put an apostrophe before what a spreadsheet would run as a formula.
+FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
+
+
+def unguarded(name: str) -> str:
+    return name[1:] if name.startswith("'") and FORMULA.match(name) else name
 
 
 def folded(name: str) -> str:
@@ -36,6 +42,8 @@ class Matcher:
     def __init__(self, network: Network) -> None:
         check_network(network)
         self.network = network
+        # A file's other names for its nodes, such as the ids behind labels.
+        self._aliases: dict[str, Any] = getattr(network, "aliases", {})
 
     @cached_property
     def _alike(self) -> dict[str, list[Any]]:
@@ -45,18 +53,19 @@ class Matcher:
         return dict(alike)
 
     def options(self, text: str) -> list[Any]:
-        if text in self.network:
-            return [text]
+        for spelling in (unguarded(text), text):
+            if spelling in self.network:
+                return [spelling]
         alike = self._alike.get(folded(text), [])
         return [name for name in alike if str(name).strip() == text] or alike
 
     def knows(self, text: str) -> bool:
-        return bool(text and self.options(text))
+        return bool(text and (self.options(text) or text in self._aliases))
 
-    def share(self, texts: Sequence[str]) -> float:
-        """The share of a column's cells that name a node."""
-        exact = sum(text in self.network for text in texts)
-        return (exact if exact == len(texts) else sum(map(self.knows, texts))) / max(1, len(texts))
+    def share(self, texts: Sequence[str], aliases: bool = False) -> float:
+        """The share of a column's cells that are nodes' names, or else their aliases."""
+        known = (text in self._aliases if aliases else bool(self.options(text)) for text in texts)
+        return sum(known) / max(1, len(texts))
 
     def match(
         self, cells: Iterable[tuple[int, str]], notices: list[str], skip_unknown: bool | None = None
@@ -64,8 +73,12 @@ class Matcher:
         """The node of each (row, text). With `skip_unknown`, None stands for a name that has no node."""
         nodes: list[Any] = []
         unknown, forgiven = [], {}
+        cells = list(cells)
+        texts = [text for _, text in cells]
+        # One column uses one kind of name: the id 3 need not be the node labelled 3.
+        aliased = bool(self._aliases) and self.share(texts, aliases=True) > self.share(texts)
         for row, text in cells:
-            options = self.options(text)
+            options = [self._aliases[text]] if aliased and text in self._aliases else self.options(text)
             if len(options) > 1:
                 raise DataError(
                     f"{in_rows([(row, text)])} could be {listed(map(quoted, options))}. Spell it exactly."
@@ -73,19 +86,23 @@ class Matcher:
             nodes.append(options[0] if options else None)
             if not options:
                 unknown.append((row, text))
-            elif str(options[0]) != text:
+            elif str(options[0]) != unguarded(text):
                 forgiven[text] = options[0]
         if forgiven:
             pairs = (f"{quoted(text)} to {quoted(node)}" for text, node in forgiven.items())
             notices.append(f"Matched {listed(pairs, len(forgiven))}.")
+        missing = list({text: (row, text) for row, text in reversed(unknown)}.values())[::-1]
+        count = f"{len(missing):,} of its {counted(len(set(texts)), 'name')}"
         if unknown and not (skip_unknown and len(unknown) < len(nodes)):
-            shown = listed((f"{in_rows([cell])}{self._nearest(cell[1])}" for cell in unknown), len(unknown))
-            partly = skip_unknown is not None and len(unknown) < len(nodes)
+            shown = listed((f"{in_rows([cell])}{self._nearest(cell[1])}" for cell in missing), len(missing))
+            if skip_unknown is None or len(unknown) == len(nodes):
+                raise DataError(f"Not in the network: {shown}.")
             raise DataError(
-                f"Not in the network: {shown}.{' `skip_unknown=True` leaves them out.' if partly else ''}"
+                f"Not in the network: {shown}. To go on without them ({count}), give `skip_unknown=True`.",
+                offer="skip_unknown",
             )
         if unknown:
-            notices.append(f"Skipped what is not in the network: {in_rows(unknown)}.")
+            notices.append(f"Skipped {count}, which the network lacks: {in_rows(missing)}.")
         return nodes
 
     def _nearest(self, text: str) -> str:

@@ -21,7 +21,14 @@ LABELS = {
     "resolution": "Days in a date",
     "date_format": "Date format",
     "skip_unknown": "Leave out nodes that the network lacks",
+    "where": "Keep rows where",
+    "infected_values": "Values that mean infected",
+    "healthy_values": "Values that mean healthy",
+    "threshold": "A case is above",
+    "keep_first": "Take each node's first case",
+    "neighbours": "Neighbours",
 }
+_PREFIXES = {"read_observations": "case-", "read_places": "coordinate-"}
 
 
 def with_flags(message: str | Exception) -> str:
@@ -39,7 +46,7 @@ def with_labels(message: str | Exception) -> str:
 
 
 def _flag(setting: Setting) -> str:
-    flag = f"--{'case-' if setting.reader == 'read_observations' else ''}{setting.name.replace('_', '-')}"
+    flag = f"--{_PREFIXES.get(setting.reader or '', '')}{setting.name.replace('_', '-')}"
     return (
         flag
         if setting.value is None or setting.value is True

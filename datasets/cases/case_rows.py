@@ -1,47 +1,47 @@
 """From rows of text, read or typed, to observations."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from datasets.cases.clock import Clock
-from datasets.cases.statuses import NO_STATUS, is_infected
 from datasets.cases.times import Cell, Span
 from datasets.messages import DataError, counted, in_rows, inert, listed, quoted
-from datasets.node_names import Matcher, folded
+from datasets.node_names import Matcher
+from datasets.tables.cell_kinds import is_gap
 from engine.errors import InputError
 from engine.evidence import Evidence
 from engine.observation import Observation
-
-_NO_TIME = frozenset(
-    {"", "na", "n/a", "nan", "nat", "null", "none", "unknown", "-", "?", "#n/a", "inf", "-inf"}
-)
 
 ReadTimes = Callable[[Sequence[Cell], Clock, list[str]], tuple[Clock, list[Span]]]
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One row as written. `status` is None where there is no such column; row 0 was typed."""
+    """One row as written. `infected` is None where it has no status; row 0 was typed."""
 
     row: int
     node: str
     time: str = ""
-    status: str | None = None
+    infected: bool | None = None
     earliest: str = ""
     latest: str = ""
     tested: str = ""
 
-    @property
+    @cached_property
     def times(self) -> list[str]:
         """The time of the test counts only for a result that has no other."""
-        own = [text for text in (self.time, self.earliest, self.latest) if text.casefold() not in _NO_TIME]
-        return own or ([self.tested] if self.status and self.tested.casefold() not in _NO_TIME else [])
+        own = [text for text in (self.time, self.earliest, self.latest) if not is_gap(text)]
+        return own or ([self.tested] if self.infected is not None and not is_gap(self.tested) else [])
 
     @property
     def cell(self) -> Cell:
         return self.row, self.node
+
+
+Seen = list[tuple[Entry, Observation]]
 
 
 def interpret(
@@ -52,15 +52,14 @@ def interpret(
     notices: list[str],
     now: Any = None,
     skip_unknown: bool | None = None,
-    status_header: str = "",
     repeats: bool = False,
+    keep_first: bool = False,
 ) -> tuple[list[Observation], Clock]:
     """One observation a node, and the clock as the entries leave it."""
     if nameless := [entry.row for entry in entries if not entry.node]:
         raise DataError(f"Row {listed(nameless)} names no node." if nameless[0] else "Name a node.")
     nodes = matcher.match((entry.cell for entry in entries), notices, skip_unknown)
     known = [(entry, node) for entry, node in zip(entries, nodes, strict=True) if node is not None]
-    statuses = _statuses([entry for entry, _ in known], status_header)
 
     cells = [(entry.row, text) for entry, _ in known for text in entry.times]
     clock, found = read_times(cells, clock, notices)
@@ -68,7 +67,8 @@ def interpret(
     clock = _with_present(clock, now, cells, spans)
 
     seen, blank, untimed, open_ended = [], [], [], []
-    for (entry, node), infected in zip(known, statuses, strict=True):
+    for entry, node in known:
+        infected = entry.infected
         if infected is None and not entry.times:
             blank.append(entry.cell)
             continue
@@ -94,28 +94,18 @@ def interpret(
         )
     if repeats:
         return [observation for _, observation in seen], clock
-    _refuse_conflicts(seen, clock)
+    if conflicts := _conflicts(seen, clock):
+        if not keep_first:
+            raise DataError(
+                f"Rows conflict: {listed(conflicts.values())}. A node is infected once. "
+                "To take the first case of each, give `keep_first=True`.",
+                offer="keep_first",
+            )
+        seen = _first_cases(seen, conflicts, notices)
     merged = list(Evidence(matcher.network).extended(observation for _, observation in seen))
     if len(merged) < len(seen):
         notices.append(f"Merged {counted(len(seen) - len(merged), 'row')} into others about the same node.")
     return merged, clock
-
-
-def _statuses(entries: list[Entry], header: str) -> list[bool | None]:
-    words = {text: is_infected(folded(text), header) for text in {entry.status for entry in entries} if text}
-    if bad := [
-        (entry.row, entry.status) for entry in entries if entry.status and words[entry.status] is None
-    ]:
-        raise DataError(
-            f"Not a status: {in_rows(bad)}. "
-            "Write infected or healthy, positive or negative, yes or no, 1 or 0."
-            + (f" {NO_STATUS}" if bad[0][0] else "")
-        )
-    if words and (
-        unsaid := [entry.cell for entry in entries if entry.status == "" and entry.time in entry.times]
-    ):
-        raise DataError(f"There is a time but no status for {in_rows(unsaid)}. Write infected or healthy.")
-    return [words[entry.status] if entry.status else None for entry in entries]
 
 
 def _with_present(clock: Clock, now: Any, cells: list[Cell], spans: dict[str, Span]) -> Clock:
@@ -162,12 +152,36 @@ def _observation(
     return Observation(node, first, last)
 
 
-def _refuse_conflicts(seen: list[tuple[Entry, Observation]], clock: Clock) -> None:
+def _first_cases(seen: Seen, nodes: Collection[Any], notices: list[str]) -> Seen:
+    """Of the rows about each of these nodes, only its first case and the healthy ones before that."""
+    firsts: dict[Any, Observation] = {}
+    for _, one in seen:
+        if one.node in nodes and one.is_infected and _end(one) < _end(firsts.setdefault(one.node, one)):
+            firsts[one.node] = one
+    kept = [
+        (entry, one)
+        for entry, one in seen
+        if one.node not in firsts
+        or one is firsts[one.node]
+        or (not one.is_infected and (one.earliest or 0) < _end(firsts[one.node]))
+    ]
+    notices.append(
+        f"Took the first case of {listed(map(quoted, nodes), len(nodes))}, "
+        f"and left out {counted(len(seen) - len(kept), 'later row')}."
+    )
+    return kept
+
+
+def _end(one: Observation) -> float:
+    return one.latest or 0
+
+
+def _conflicts(seen: Seen, clock: Clock) -> dict[Any, str]:
     """The engine would refuse most of these too, but could name neither the rows nor the dates."""
     by_node = defaultdict(list)
     for entry, observation in seen:
         by_node[observation.node].append((entry.row, observation))
-    conflicts = []
+    conflicts = {}
     for node, rows in by_node.items():
         after = [
             (one.earliest, not one.is_infected, row, one) for row, one in rows if one.earliest is not None
@@ -180,9 +194,8 @@ def _refuse_conflicts(seen: list[tuple[Entry, Observation]], clock: Clock) -> No
         # One day ends at the instant the next begins, but a case is not on both.
         touching = healthy or (early.earliest != end and bool(clock.dates or clock.resolution))
         if start > end or (start == end and touching):
-            conflicts.append(
+            conflicts[node] = (
                 f"{quoted(node)} is {clock.describe(early)} in row {early_row} "
                 f"but {clock.describe(late)} in row {late_row}"
             )
-    if conflicts:
-        raise DataError(f"Rows conflict: {listed(conflicts)}. A node is infected once; keep its first case.")
+    return conflicts

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
 
 from datasets.messages import DataError, in_rows, quoted
+from datasets.tables.header_words import plain, vocabulary
 
 ORDERS = ("dmy", "mdy", "ymd")
 NUMBERS = "number"
+WEEK_SYSTEMS = ("iso", "mmwr")
 
 _TIME = re.compile(
     r"(?:T|,?\s+(?:at\s+)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?"
@@ -25,6 +27,23 @@ _RESPELLINGS = {
     re.compile(r"^([A-Za-z ]{3,9} \d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$"): r"\1 \3 \2",
     re.compile(r"^(\d{4})年(\d\d?)月(\d\d?)日"): r"\1-\2-\3",
 }
+_MONTHS = [
+    vocabulary(names)
+    for names in (
+        "january janvier januar jänner enero janeiro gennaio januari",
+        "february février februar febrero fevereiro febbraio februari",
+        "march mars märz mrz marzo março maart mrt",
+        "april avril abril aprile",
+        "may mai mayo maio maggio mei",
+        "june juin juni junio junho giugno",
+        "july juillet juli julio julho luglio",
+        "august août agosto augustus",
+        "september septembre septiembre setembro settembre",
+        "october octobre oktober octubre outubro ottobre",
+        "november novembre noviembre novembro",
+        "december décembre dezember diciembre dezembro dicembre",
+    )
+]
 _SPREADSHEET_ZERO = datetime(1899, 12, 30)
 _SPREADSHEET_DAYS = (20_000, 80_000)  # 1954 to 2119
 _UNIX_SECONDS = (1e9, 4e9)  # 2001 to 2096
@@ -47,12 +66,13 @@ def check_format(date_format: str) -> str:
                 return date_format
         except (ValueError, re.error):
             pass
-    elif date_format.lower() == NUMBERS:
-        return NUMBERS
+    elif date_format.lower() in (NUMBERS, *WEEK_SYSTEMS):
+        return date_format.lower()
     elif (order := "".join(dict.fromkeys(re.findall("[a-z]", date_format.lower().split(" h")[0])))) in ORDERS:
         return order
     raise DataError(
-        "`date_format` is dmy, mdy, ymd, number, or a pattern with day, month and year such as %d/%m/%Y, "
+        "`date_format` is dmy, mdy, ymd, iso, mmwr, number, or a pattern with day, "
+        "month and year such as %d/%m/%Y, "
         f"not {quoted(date_format)}."
     )
 
@@ -93,8 +113,8 @@ def unix_date(number: float) -> Moment | None:
     return None
 
 
-def find_order(cells: Sequence[tuple[int, str]]) -> str | None:
-    """Whether day or month comes first, if any cell depends on it. Some row has to show which."""
+def find_order(cells: Sequence[tuple[int, str]], stated: str | None = None) -> str | None:
+    """Whether day or month comes first, if any cell depends on it. A row shows it, or it was `stated`."""
     shown: dict[str, tuple[int, str]] = {}
     unclear = []
     for row, text in cells:
@@ -111,6 +131,8 @@ def find_order(cells: Sequence[tuple[int, str]]) -> str | None:
             "Mend one; `date_format='dmy'` or mdy lists the rows that differ."
         )
     order = next((order for order in ORDERS if order in shown), None)
+    if stated and shown and all(parse_date(text, stated) for text in {text for _, text in cells}):
+        return stated
     if unclear and order is None:
         raise DataError(
             f"In {in_rows(unclear)}, nothing shows whether the day or the month comes first. "
@@ -136,9 +158,27 @@ def _year_may_lead(cells: Sequence[tuple[int, str]], order: str) -> bool:
     return 2 * spans[0] < spans[1]
 
 
+def week_start(year: int, week: int, system: str | None) -> date:
+    """Week 1 holds 4 January in both systems. ISO weeks begin on Monday, and MMWR weeks on Sunday."""
+    if system != "mmwr":
+        return date.fromisocalendar(year, week, 1)
+    fourth = date(year, 1, 4)
+    start = fourth + timedelta(7 * (week - 1) - fourth.isoweekday() % 7)
+    if (start + timedelta(3)).year != year:
+        raise ValueError("no week of this year")
+    return start
+
+
+def month_number(word: str) -> int | None:
+    """The month that a name, or its first three letters or more, can only be."""
+    word = plain(word)
+    found = {number for number, names in enumerate(_MONTHS, 1) for name in names if name.startswith(word)}
+    return found.pop() if len(found) == 1 and len(word) > 2 else None
+
+
 def _day(text: str, order: str | None) -> date | None:
     if week := ISO_WEEK.fullmatch(text):
-        return date.fromisocalendar(int(week[1]), int(week[2]), 1)
+        return week_start(int(week[1]), int(week[2]), order)
     if compact := _COMPACT.fullmatch(text):
         return date(*map(int, compact.groups()))
     if not (figures := _FIGURES.fullmatch(text)):
@@ -164,15 +204,16 @@ def _spelled_day(text: str) -> date | None:
     """`3 March 2014`, `Mon, Mar 3rd, 2014` or `03-Mar-14`. Unlike dateutil's parser, it fills in nothing."""
     from dateutil.parser import parserinfo
 
-    words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", "", text[:100].lower()))
-    months = {name.lower(): number for number, names in enumerate(parserinfo.MONTHS, 1) for name in names}
+    words = re.findall(
+        r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b", "", text[:100].lower())
+    )
     weekdays = {name.lower() for names in parserinfo.WEEKDAYS for name in names} | {"tues", "thur", "thurs"}
     figures = [word for word in words if word.isdecimal()]
     named = [word for word in words if not word.isdecimal() and word not in weekdays]
-    if len(figures) != 2 or len(named) != 1 or named[0] not in months:
+    if len(figures) != 2 or len(named) != 1 or not (month := month_number(named[0])):
         return None
     year, day = figures if len(figures[0]) == 4 else figures[::-1]
-    return date(_year(year), months[named[0]], int(day))
+    return date(_year(year), month, int(day))
 
 
 def _time(match: re.Match[str]) -> time:

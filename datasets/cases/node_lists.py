@@ -6,19 +6,22 @@ import numpy as np
 
 from datasets import limits
 from datasets.cases.collections import Nodes, Prior
-from datasets.cases.columns import node_column
-from datasets.cases.statuses import has_both_answers
-from datasets.messages import DataError, counted, in_rows, quoted
+from datasets.messages import DataError, counted, in_rows, listed, quoted
 from datasets.node_names import Matcher
 from datasets.reading import Reading
-from datasets.tables import header_words
+from datasets.tables import header_words, headers
 from datasets.tables.encodings import decode
-from datasets.tables.numbers import is_number
+from datasets.tables.header_rows import find_header
+from datasets.tables.node_column import find_node
 from datasets.tables.opening import File, Source, opened
-from datasets.tables.table import Table, read_table
+from datasets.tables.roles import RoleFinder
+from datasets.tables.table import Table
+from datasets.tables.table_formats import read_table
 from engine import Network
 
-_NO_WEIGHTS = frozenset({"rank", "order", "log", "ln"}).union(*header_words.TIME_RANKS)
+_NO_WEIGHTS = frozenset({"rank", "order", "log", "ln"}).union(
+    header_words.TIME - header_words.YEAR, header_words.ONSET, header_words.INFECTION, header_words.ARRIVAL
+)
 
 
 def match_nodes(network: Network, texts: Iterable[str]) -> Nodes:
@@ -70,21 +73,26 @@ def read_nodes(
         table = _names_table(file, matcher)
         first = [cell for cell in table.cells.head(1)[0] if cell]
         labels = {}
-        if len(table) == 1 and not all(map(header_words.is_known, first)):
+        if len(table) == 1 and not all(map(headers.is_known, first)):
             cells = [(int(table.cells.rows[0]), text) for text in first]
         else:
-            table.find_header(is_node=matcher.knows)
-            index = node_column(table, matcher) if len(table) else 0
-            _refuse_answers(table, index)
-            table.note_unused([index])
-            cells, labels = _filled(table, index), {"node": table.label(index)}
+            find_header(table, is_node=matcher.knows)
+            cells = []
+            if len(table):
+                roles = RoleFinder(table, ["node"], [], settable=False)
+                find_node(roles, matcher)
+                # A table of all nodes with a yes or no for each means only some of them.
+                for column in (column for column in roles.telling if len(column.answers) == 2):
+                    raise DataError(f"{column.label} holds yes and no. List only the nodes that are meant.")
+                labels = roles.finish()
+                cells = _filled(table, roles["node"].index)
         nodes = list(dict.fromkeys(matcher.match(cells, file.notices)))
         found = counted(len(nodes), "node")
-        return Nodes(nodes, Reading.of(file.name, table.format, len(cells), found, labels, file.notices))
+        return Nodes(nodes, file.reading(table.format, len(cells), found, labels))
 
 
 def _names_table(file: File, matcher: Matcher) -> Table:
-    if file.is_zip:
+    if not file.is_text:
         return read_table(file, max_rows=limits.MAX_NODES)
     decode(file)
     # A name may hold spaces and commas, so whole lines are tried as names before any separator is.
@@ -92,13 +100,6 @@ def _names_table(file: File, matcher: Matcher) -> Table:
     lines = [line for line in lines if line and line[0] not in "#%"]
     whole = 2 * sum(map(matcher.knows, lines)) >= len(lines)
     return read_table(file, decoded=True, separator="\t" if whole else None, max_rows=limits.MAX_NODES)
-
-
-def _refuse_answers(table: Table, node: int) -> None:
-    """Refuse a table of all nodes with a yes or no for each: only some of them are meant."""
-    for index in range(min(table.width, 200)):
-        if index != node and table.header[index : index + 1] != ("",) and has_both_answers(table, index):
-            raise DataError(f"{table.label(index)} holds yes and no. List only the nodes that are meant.")
 
 
 def _filled(table: Table, index: int) -> list[tuple[int, str]]:
@@ -136,15 +137,16 @@ def read_prior(
     matcher = Matcher(network)
     with opened(source, name, sheet, encoding, decimal) as file:
         table = read_table(file, max_rows=limits.MAX_NODES)
-        table.find_header(is_node=matcher.knows)
+        find_header(table, is_node=matcher.knows)
         if not len(table) or table.width < 2:
             raise DataError("A prior needs rows of a node and its weight.")
-        node, weight = _prior_columns(table, matcher)
-        table.note_unused([node, weight])
+        roles = _prior_roles(table, matcher)
+        labels = roles.finish()
+        node, weight = roles["node"].index, roles["weight"].index
         cells, texts = _filled(table, node), table.texts(weight)
         if all(text.endswith("%") or text == "0" for text in texts):
             texts = [text.removesuffix("%").strip() for text in texts]
-        weights = table.numbers(texts, table.cells.rows)
+        weights = table.numbers(texts, table.cells.rows, weight)
         if len(bad := np.flatnonzero(~(weights >= 0))):
             shown = in_rows(((cells[i][0], texts[i]) for i in bad), len(bad))
             raise DataError(f"A prior weight must be a number, 0 or more, unlike {shown}.")
@@ -160,24 +162,27 @@ def read_prior(
             file.notices.append(
                 f"The prior leaves out {counted(left_out, 'node')}, which cannot be the source."
             )
-        labels = {"node": table.label(node), "weight": table.label(weight)}
         found = f"weights for {counted(len(prior), 'node')}"
-        return Prior(prior, Reading.of(file.name, table.format, len(table), found, labels, file.notices))
+        return Prior(prior, file.reading(table.format, len(table), found, labels))
 
 
-def _prior_columns(table: Table, matcher: Matcher) -> tuple[int, int]:
-    found = table.named(lambda name: header_words.key(name) == "prior")
-    found = found or table.named(lambda name: header_words.mentions(name, header_words.PRIOR))
-    node = node_column(table, matcher, found)
-    others = [
-        index for index in range(table.width) if index != node and (not table.header or table.header[index])
-    ]
-    found = found or [index for index in others if any(map(is_number, table.sample(index)))] or others
+def _prior_roles(table: Table, matcher: Matcher) -> RoleFinder:
+    roles = RoleFinder(table, ["node", "weight"], [], settable=False)
+    named = [column for column in roles.free if headers.key(column.name) == "prior"]
+    named = named or [column for column in roles.free if column.mentions(header_words.PRIOR)]
+    roles.settled |= {column.index for column in named}
+    find_node(roles, matcher)
+    found = named or [column for column in roles.telling if column.kinds["number"]] or roles.telling
     if len(found) != 1:
-        raise DataError(f"Found no single column of weights among {table.labels()}. Name one `prior`.")
-    if table.header and header_words.mentions(table.header[found[0]], _NO_WEIGHTS):
-        raise DataError(
-            f"{table.label(found[0])} hardly holds weights, of which a larger makes a node more likely the "
-            "source in proportion. If it does, name it `prior`."
+        roles.ask(
+            "weight", f"Found no single column of weights among {listed(roles.columns)}.", "Name one `prior`."
         )
-    return node, found[0]
+    elif found[0].mentions(_NO_WEIGHTS):
+        roles.ask(
+            "weight",
+            f"{found[0].label} hardly holds weights, "
+            "of which a larger makes a node more likely the source in proportion.",
+            "If it does, name it `prior`.",
+        )
+    roles.take("weight", found, "named" if named else "inferred")
+    return roles

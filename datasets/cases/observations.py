@@ -1,24 +1,28 @@
 """Observations from a file of cases, or from one typed result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
 
 from datasets import limits
+from datasets.cases.case_roles import find_case_roles, given_case_roles, holds_many_cases, read_entries
 from datasets.cases.case_rows import Entry, interpret
 from datasets.cases.clock import Clock
 from datasets.cases.collections import Observations
-from datasets.cases.columns import find_columns, split_roles
+from datasets.cases.status_words import HEALTHY, INFECTED, meaning
 from datasets.cases.time_warnings import doubt_time_column
 from datasets.cases.times import read_times
-from datasets.messages import DataError, counted
+from datasets.messages import DataError, counted, quoted
 from datasets.node_names import Matcher
 from datasets.reading import Reading
 from datasets.tables.opening import Source, opened
-from datasets.tables.table import Columns, column_list, read_table
+from datasets.tables.roles import Names, name_list
+from datasets.tables.table_formats import read_table
 from datasets.time_units import UNITS
 from engine.graph.network import Network, check_network
 from engine.observation import Observation
+from engine.settings import check_number
 
 
 def read_observations(
@@ -33,17 +37,22 @@ def read_observations(
     clock: Clock | None = None,
     skip_unknown: bool = False,
     repeats: bool = False,
-    columns: Columns | None = None,
+    keep_first: bool = False,
+    columns: Names | None = None,
+    where: str | Sequence[str] | None = None,
+    infected_values: Names | None = None,
+    healthy_values: Names | None = None,
+    threshold: float | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Observations:
-    """Read a table of nodes with a time and perhaps a status, or with `earliest` and `latest`.
+    """Read a table of nodes with a time and perhaps a status or a count, or with `earliest` and `latest`.
 
     A date stands for its whole day. A node that is healthy on a date is healthy at the start of it.
 
     Args:
-        source: A path, a binary file or bytes.
+        source: A path, a binary file, bytes or a pandas DataFrame.
         network: The network whose nodes it names.
         name: What messages call the file.
         sheet: A workbook's sheet, by name or by number from 1.
@@ -52,12 +61,17 @@ def read_observations(
         now: The present, as of which a status without a time holds. By default the latest time seen.
         unit: One of `UNITS`: what the delays count in, and so dates too, from 1970.
         resolution: The days that a date stands for, or the step of plain numbers.
-        date_format: `dmy`, `mdy`, `ymd`, `number` or a `strptime` pattern.
+        date_format: `dmy`, `mdy`, `ymd`, `iso` or `mmwr` weeks, `number`, or a `strptime` pattern.
         clock: That of an earlier result, to stay on its scale.
         skip_unknown: Leave out the rows whose node the network lacks.
         repeats: Keep each row of a node as an observation of its own, even where they conflict, as the
             results of tests that can err may.
-        columns: The node, time and status columns by name or number, or as in `node=id,latest=4`.
+        keep_first: Where a node's rows conflict, take its first case. A place's is taken in any event.
+        columns: The node, time and status columns by name or number, or any roles as in `node=id,latest=4`.
+            `ignore=COLUMN`, or `ignore=rest`, says that a column has no bearing.
+        where: Conditions that the rows to read must meet, each `COLUMN=A,B` or `COLUMN!=A,B`.
+        infected_values, healthy_values: The values of the status that mean so.
+        threshold: The count or concentration that a case exceeds. By default 0.
 
     Returns:
         One observation a node, unless `repeats`; with their `clock` and what was understood.
@@ -68,33 +82,28 @@ def read_observations(
     ['a infected on 2020-01-03', 'c healthy on 2020-01-03']
     """
     clock, stated = _in_unit(network, clock or Clock(), unit, resolution, date_format)
-    given, matcher = split_roles(column_list(columns)), Matcher(network)
+    given, matcher = given_case_roles(columns), Matcher(network)
+    meanings = _meanings(infected_values, healthy_values)
+    threshold = None if threshold is None else check_number(threshold, "The threshold")
     with opened(source, name, sheet, encoding, decimal, "read_observations") as file:
         table = read_table(file, max_rows=limits.MAX_OBSERVATIONS)
-        table.find_header(list(filter(None, given.values())), matcher.knows)
-        roles = find_columns(table, matcher, given) if len(table) else {}
-        table.note_unused(roles.values(), " `read_observations(columns)` chooses the columns.")
-        texts = {role: table.texts(index) for role, index in roles.items()}
-        entries = [
-            Entry(row, **{role: cells[place] for role, cells in texts.items()})
-            for place, row in enumerate(table.cells.rows.tolist())
-        ]
-        titles = {role: table.header[index] for role, index in roles.items() if table.header}
+        roles = find_case_roles(table, matcher, given, where, meanings, stated)
+        labels, table = roles.finish(), roles.table
+        entries, header = read_entries(roles, threshold)
         times = partial(
-            read_times,
-            decimal=decimal,
-            semicolons=table.separator == ";",
-            header=titles.get("time") or titles.get("latest", ""),
-            delay_unit=stated,
+            read_times, decimal=decimal, semicolons=table.separator == ";", header=header, delay_unit=stated
         )
+        first = keep_first or holds_many_cases(roles)
         seen, clock = interpret(
-            entries, matcher, clock, times, file.notices, now, skip_unknown, titles.get("status", ""), repeats
+            entries, matcher, clock, times, file.notices, now, skip_unknown, repeats, first
         )
-        doubt_time_column(titles, file.notices)
-        labels = {role: table.label(index) for role, index in roles.items()}
-        reading = Reading.of(
-            file.name, table.format, len(table), _found(seen, clock, network), labels, file.notices
-        )
+        doubt_time_column({role: roles[role].name for role in labels}, file.notices)
+        if unlisted := len(network) - len({one.node for one in seen}):
+            file.notices.append(
+                f"It says nothing of {unlisted:,} of the network's {counted(len(network), 'node')}, "
+                "so any of those may be infected."
+            )
+        reading = file.reading(table.format, len(table), _found(seen, clock, network), labels)
     return Observations(seen, clock, reading)
 
 
@@ -126,7 +135,14 @@ def parse_observation(
     [Observation(node='b', earliest=2.5, latest=None)]
     """
     texts = ["" if text is None else str(text).strip() for text in (node, time, status, earliest, latest)]
-    entry = Entry(0, texts[0], texts[1], texts[2] or None, texts[3], texts[4])
+    if texts[2] and meaning(texts[2]) not in (INFECTED, HEALTHY):
+        raise DataError(
+            f"Not a status: {quoted(texts[2])}. Write infected or healthy, positive or negative, "
+            "yes or no, 1 or 0."
+        )
+    entry = Entry(
+        0, texts[0], texts[1], meaning(texts[2]) == INFECTED if texts[2] else None, texts[3], texts[4]
+    )
     notices: list[str] = []
     clock, stated = _in_unit(network, clock or Clock())
     times = partial(read_times, delay_unit=stated)
@@ -134,6 +150,13 @@ def parse_observation(
     return Observations(
         seen, clock, Reading.of("the entry", "typed", 1, _found(seen, clock, network), {}, notices)
     )
+
+
+def _meanings(infected: Names | None, healthy: Names | None) -> dict[str, str]:
+    cases, others = ({value.casefold() for value in name_list(values)} for values in (infected, healthy))
+    if both := cases & others:
+        raise DataError(f"{quoted(min(both))} is in both `infected_values` and `healthy_values`.")
+    return dict.fromkeys(cases, INFECTED) | dict.fromkeys(others, HEALTHY)
 
 
 def _in_unit(

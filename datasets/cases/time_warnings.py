@@ -8,7 +8,7 @@ import numpy as np
 from datasets.cases.dates import Moment
 from datasets.cases.time_scale import TimeScale
 from datasets.messages import DataError, in_rows, quoted
-from datasets.tables import header_words
+from datasets.tables import header_words, headers
 from datasets.time_units import UNITS
 
 _PACKED = re.compile(r"\d{6}|\d{3,4}(19|20)\d\d|(19|20)\d\d\.(0[1-9]|1[0-2])")
@@ -18,10 +18,7 @@ _STRAY_DAYS = 300
 _WEEKLY_DATES = 4
 # A step of the clock in seconds, and the resolution that covers it.
 _STEPS = (("hour", 3600, "0.042"), ("minute", 60, "0.0007"), ("second", 1, "0.000012"))
-_LATER_THAN_INFECTION = header_words.TEST | {
-    *("report", "reported", "detected", "detection", "positive", "by"),
-    *("confirmed", "confirmation", "diagnosed", "diagnosis", "notified", "notification"),
-}
+_LATER_THAN_INFECTION = header_words.REPORT | {"by"}
 
 
 def doubt_numbers(
@@ -38,7 +35,7 @@ def doubt_numbers(
             f"{in_rows(cells[:1])} looks like a date written as one number. "
             "Give its pattern, as in `date_format='%d%m%Y'`, or `date_format='number'`."
         )
-    if header_words.mentions(header, header_words.WEEK):
+    if headers.mentions(header, header_words.WEEK):
         if numbers.min() <= 4 and 49 <= numbers.max() <= 53 and np.diff(np.sort(numbers)).max() > 20:
             raise DataError(
                 "The weeks seem to start again at a new year. Write them like 2020-W05, "
@@ -57,7 +54,7 @@ def doubt_numbers(
 
 def refuse_other_unit(header: str, delay_unit: str | None) -> None:
     """Plain numbers are compared with the delays as they stand."""
-    unit = header_words.unit_of(header)
+    unit = headers.unit_of(header)
     if unit and delay_unit and unit != delay_unit:
         raise DataError(
             f"{quoted(header)} counts in {unit}, but the delays are in {delay_unit}. Convert one of them, "
@@ -68,10 +65,10 @@ def refuse_other_unit(header: str, delay_unit: str | None) -> None:
 def doubt_time_column(titles: dict[str, str], notices: list[str]) -> None:
     """A test or a report may come long after the infection. `titles` are the headers in use, by role."""
     title = titles.get("time", "")
-    if header_words.mentions(title, _LATER_THAN_INFECTION) and not header_words.mentions(
-        title, header_words.TIME_RANKS[1]
+    if headers.mentions(title, _LATER_THAN_INFECTION) and not headers.mentions(
+        title, header_words.ONSET | header_words.ILLNESS
     ):
-        role = "tested" if "status" in titles else "latest"
+        role = "tested" if titles.keys() & {"status", "count"} else "latest"
         notices.append(
             f"Took {quoted(title)} for the time of infection. If a case may have been infected earlier, "
             f"give `read_observations(columns={quoted(f'{role}={title}')})`, "

@@ -16,17 +16,18 @@ from datasets.cases.dates import (
     spreadsheet_date,
     unix_date,
 )
+from datasets.cases.periods import read_periods
 from datasets.cases.time_scale import EPOCH, Scale, TimeScale
 from datasets.cases.time_warnings import doubt_dates, doubt_numbers, doubt_times_of_day, refuse_other_unit
 from datasets.messages import DataError, in_rows, inert
-from datasets.tables import header_words
+from datasets.tables import header_words, headers
 from datasets.tables.numbers import is_number, parse_numbers
 from datasets.time_units import UNITS
 
 Span = tuple[float, float]
 Cell = tuple[int, str]
 
-_DATE_WORDS = frozenset({"date", "onset", "datetime", "earliest", "latest"}) | header_words.WEEK
+_DATE_WORDS = header_words.DATE.union({"onset", "earliest", "latest"}, header_words.WEEK) - {"dt", "data"}
 _WEEK_END = frozenset({"end", "ending", "ended", "ends"})
 _UTC_WORDS = frozenset({"utc", "gmt"})
 # What spreadsheets and databases write for an empty date.
@@ -49,11 +50,12 @@ def read_times(
     """
     if not cells:
         return clock, []
-    dated_header = header_words.mentions(header, _DATE_WORDS)
+    dated_header = headers.mentions(header, _DATE_WORDS)
     rows, texts = np.array([row for row, _ in cells]), [text for _, text in cells]
     numeric = [is_number(text) for text in texts]
     numbers = parse_numbers(texts, rows, decimal, semicolons) if any(numeric) else np.full(len(cells), np.nan)
-    if not _are_dates(texts, numbers, clock, dated_header, delay_unit):
+    periods = read_periods(cells, header, clock, notices)
+    if not periods and not _are_dates(texts, numbers, clock, dated_header, delay_unit):
         if bad := [cell for cell, number in zip(cells, numbers, strict=True) if math.isnan(number)]:
             kind = (
                 "a number, as the other times are"
@@ -74,12 +76,20 @@ def read_times(
             f"The delays are in {delay_unit}, which dates cannot be counted in. "
             f"Give the times as numbers of {delay_unit}, or the delays in days."
         )
-    if clock.date_format is None and (order := find_order(cells)):
+    if periods:
+        clock = replace(clock, dates=True, resolution=clock.resolution or periods.days)
+        spans = {text: _span(Moment(start), clock) for text, start in periods.starts.items()}
+        doubt_dates(cells, {text: Moment(start) for text, start in periods.starts.items()}, 1, notices)
+        return clock, [spans[text] for text in texts]
+    stated = headers.date_order(header)
+    if clock.date_format is None and (order := find_order(cells, stated)):
         clock = replace(clock, date_format=order)
+        first = {"d": "day", "m": "month", "y": "year"}[order[0]]
         notices.append(
-            f"Read dates with the {'day' if order == 'dmy' else 'month'} first, as some rows show."
+            f"Read dates with the {first} first, "
+            f"as {'the header says' if order == stated else 'some rows show'}."
         )
-    parsed = {text: parse_date(text, clock.date_format) for text in set(texts)}
+    parsed = {text: parse_date(text, clock.date_format) for text in dict.fromkeys(texts)}
     serials = [
         (cell, number) for cell, number in zip(cells, numbers.tolist(), strict=True) if not parsed[cell[1]]
     ]
@@ -109,7 +119,7 @@ def read_times(
         moments = {text: Moment(moment.when) for text, moment in moments.items()}
     if not all(moment.timed for moment in moments.values()):
         clock, moments = _settle_periods(clock, moments, header, notices)
-    if header_words.mentions(header, _UTC_WORDS):
+    if headers.mentions(header, _UTC_WORDS):
         moments = {
             text: replace(moment, when=moment.when.replace(tzinfo=moment.when.tzinfo or UTC))
             for text, moment in moments.items()
@@ -145,9 +155,9 @@ def _settle_periods(
     clock: Scale, moments: dict[str, Moment], header: str, notices: list[str]
 ) -> tuple[Scale, dict[str, Moment]]:
     """Move each date to the start of its week or month. Read as one day, it could rule out the source."""
-    weekly = header_words.mentions(header, header_words.WEEK) or any(map(ISO_WEEK.fullmatch, moments))
+    weekly = headers.mentions(header, header_words.WEEK) or any(map(ISO_WEEK.fullmatch, moments))
     days = {text: moment.when for text, moment in moments.items() if not moment.timed}
-    if weekly and clock.resolution in (None, 7) and header_words.mentions(header, _WEEK_END):
+    if weekly and clock.resolution in (None, 7) and headers.mentions(header, _WEEK_END):
         notices.append("Read each date as the last day of its week.")
         earlier = {text: day for text, day in days.items() if not ISO_WEEK.fullmatch(text)}
         starts = {text: Moment(day - timedelta(min(6, day.toordinal() - 1))) for text, day in earlier.items()}
@@ -157,7 +167,7 @@ def _settle_periods(
     if weekly:
         notices.append("Read each date as the start of 7 days; `resolution` says otherwise.")
         return replace(clock, resolution=7), moments
-    if header_words.mentions(header, frozenset({"month"})):
+    if headers.mentions(header, header_words.MONTH):
         notices.append("Read each date as 31 days from the first of its month; `resolution` says otherwise.")
         starts = {text: Moment(day.replace(day=1)) for text, day in days.items()}
         return replace(clock, resolution=31), moments | starts

@@ -5,10 +5,9 @@ import numpy as np
 from datasets import limits
 from datasets.messages import DataError, counted, listed, quoted
 from datasets.networks.edges import Edges, Request
-from datasets.networks.faulty_names import join_unicode_twins, note_lookalikes
+from datasets.networks.faulty_names import join_twins, note_lookalikes
 from datasets.networks.file_network import FileNetwork
 from datasets.networks.weights import settle_kind, settle_unit
-from datasets.reading import Reading
 from datasets.tables.opening import File
 
 
@@ -20,7 +19,7 @@ def assemble(edges: Edges, request: Request, file: File) -> FileNetwork:
     if request.weights == "none":
         edges.weights = None
     kind = settle_kind(edges, request, notices)
-    join_unicode_twins(edges, notices)
+    join_twins(edges, notices)
     sources, targets, weights = edges.sources, edges.targets, edges.weights
     if kind == "none":
         weights = None
@@ -57,7 +56,10 @@ def assemble(edges: Edges, request: Request, file: File) -> FileNetwork:
     found += " without weights" if kind == "none" else f" with {kind}s"
     network.weight_kind = kind
     network.delay_unit = settle_unit(edges.weight_name, notices) if kind == "delay" else None
-    network.reading = Reading.of(file.name, edges.format, rows, found, edges.columns, notices)
+    network.aliases = edges.aliases
+    if edges.places:
+        edges.places.attach(network)
+    network.reading = file.reading(edges.format, rows, found, edges.columns)
     return network
 
 

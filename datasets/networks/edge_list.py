@@ -7,112 +7,118 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from datasets import limits
-from datasets.messages import DataError, in_rows
+from datasets.messages import DataError, counted, in_rows, listed, quoted
+from datasets.networks.edge_roles import find_edge_roles
 from datasets.networks.edges import Edges, Request
-from datasets.networks.ends import CHOOSE, find_ends
+from datasets.networks.end_roles import CHOOSE
 from datasets.networks.faulty_names import refuse_faulty_names
-from datasets.networks.weights import check_weights, choose_weight
-from datasets.tables import header_words
-from datasets.tables.header_rows import is_value
-from datasets.tables.numbers import is_number
+from datasets.networks.weights import check_weights
+from datasets.tables import header_words, headers
+from datasets.tables.cell_kinds import GAPS
+from datasets.tables.node_column import names_infector
+from datasets.tables.roles import RoleFinder
 from datasets.tables.table import Table
+from datasets.tables.table_formats import ZEEK
 
-_JOINED = {"connected", "linked", "adjacent", "edge", "link", "tie", "contact", "exists", "present"}
 _WHOLE_FLOAT = r"^[0-9]{1,15}\.0$"
 _SAVETXT_FLOAT = r"^[0-9]\.[0-9]{18}e\+(0[0-9]|1[0-4])$"
+_NO_ONE = GAPS.union(
+    ("-1", "-1.0", "-9", "-99", "-999", "index", "index case", "primary", "seed", "root"),
+    ("imported", "import", "community", "external", "nobody", "no one", "aucun", "keiner", "ninguno"),
+)
 
 
 def read_edge_list(table: Table, request: Request) -> Edges:
-    if not table.header:
-        table.find_header(request.columns)
+    """The edges of a table whose header has been found."""
+    roles = find_edge_roles(table, request)
+    one_way, two_way = _directions(roles)
+    uninfected = _without_infector(roles)
+    labels = roles.finish()
+    if not {"source", "target"} <= labels.keys():
+        raise DataError(f"An edge needs two ends. {CHOOSE}")
+    lone = table.cells.where(uninfected).column(roles["target"].index)
+    if len(lone):
+        table.cells = table.cells.where(~uninfected)
+        two_way = two_way[~uninfected] if isinstance(two_way, np.ndarray) else two_way
     if not len(table):
-        raise DataError("It holds a header but no edges.")
-    if table.width < 2:
-        raise DataError(
-            f"Only one column is in {in_rows([(table.cells.rows[0], table.cells.head(1)[0][0])])}. "
-            "Separate them with commas, semicolons, tabs or spaces."
-        )
-    if request.columns and len(request.columns) not in (2, 3):
-        raise DataError(CHOOSE)
-    chosen = [table.index(column) for column in request.columns] or find_ends(table)
-    if len(set(chosen)) < len(chosen):
-        raise DataError(f"A column is named twice. {CHOOSE}")
-    if len(chosen) == 2:
-        chosen += _weight_column(table, chosen, request)
-    if request.weights == "none":
-        del chosen[2:]
-
-    edges = _named_edges(table, chosen[0], chosen[1])
-    if not request.columns:
+        raise DataError("It holds no edges.")
+    edges = _named_edges(roles, lone)
+    edges.columns, edges.one_way, edges.two_way = labels, one_way, two_way
+    if not roles.is_given("source"):
         refuse_faulty_names(edges, table.cells.rows, CHOOSE)
-        _refuse_absent_edges(table, chosen)
-    edges.columns = dict(zip(("source", "target", "weight"), map(table.label, chosen), strict=False))
-    if len(chosen) == 3:
-        cells, rows = table.cells.column(chosen[2]), table.cells.rows
-        edges.weights = table.numbers(cells, rows)
-        edges.weight_name = table.header[chosen[2]] if table.header else ""
-        _refuse_mixed_units(table)
+    if "time" in roles:
+        table.file.notices.append(
+            f"{labels['time']} holds the time stamps of a contact log, and no delays. "
+            "Each pair that met is an edge."
+        )
+    if "direction" in roles:
+        index, rows = roles["direction"].index, table.cells.rows
+        edges.turn_round(
+            table.numbers(table.column(index), rows, index) < 0, labels["direction"], rows, table.file.notices
+        )
+    if "weight" in roles and request.weights != "none":
+        weight, rows = roles["weight"], table.cells.rows
+        cells = table.column(weight.index)
+        edges.weights, edges.weight_name = table.numbers(cells, rows, weight.index), weight.name
+        if "direction" in roles and roles["direction"] is weight:
+            edges.weights = abs(edges.weights)
+        _refuse_mixed_units(roles)
         check_weights(
             edges.weights, lambda bad: in_rows(((rows[i], cells[i].as_py()) for i in bad), len(bad))
         )
-    advice = "" if len(chosen) == 3 else " A third entry in `columns` names a weight."
-    table.note_unused(chosen + _read_directions(table, edges), advice)
     return edges
 
 
-def _weight_column(table: Table, ends: list[int], request: Request) -> list[int]:
-    others = [index for index in range(table.width) if index not in ends]
-
-    def is_numeric(index: int) -> bool:
-        """Numbers with a unit count too, so that they are refused and not passed over."""
-        return any(
-            is_number(cell) or (re.fullmatch(r"[\d.,]+ ?(%|[a-z]+)", cell) and not is_value(cell))
-            for cell in table.sample(index)
-        )
-
-    if not table.header:
-        if request.columns:
-            return []
-        # A text in the third column is a label, unless the user expects weights.
-        following = [index for index in others if index > ends[1]][:1]
-        return [index for index in following if is_numeric(index) or request.weights or len(table) == 1]
-    place = choose_weight(
-        [table.header[index] for index in others], lambda at: is_numeric(others[at]), request
+def _without_infector(roles: RoleFinder) -> np.ndarray:
+    """The rows of cases whose infector is unknown. Taken for a node, their `NA` would join every cluster."""
+    table = roles.table
+    if "source" not in roles or "target" not in roles:
+        return np.zeros(len(table), bool)
+    source, target = roles["source"], roles["target"]
+    of_cases = target.means(header_words.PERSON | {"id", "child", "infectee"}) and source.means(
+        header_words.SOURCE
     )
-    if place is not None:
-        return [others[place]]
-    # A header in an unknown language is read like none: a single further column of numbers is the weight.
-    following = [index for index in others if table.header[index]]
-    if request.columns or len(following) != 1 or any(map(header_words.is_known, table.header)):
-        return []
-    foreign = not header_words.mentions(table.header[following[0]], header_words.NOT_TIME | {"year"})
-    return following if foreign and following[0] > ends[1] and is_numeric(following[0]) else []
+    if not names_infector(source) and not of_cases:
+        return np.zeros(len(table), bool)
+    infectors, cases = table.column(source.index), set(table.column(target.index).to_pylist())
+    strangers = [
+        name
+        for name in pc.unique(infectors).to_pylist()
+        if not name or not {name, name.removesuffix(".0")} & cases
+    ]
+    no_one = [name for name in strangers if name.casefold() in _NO_ONE]
+    if not roles.is_given("source") and all(re.search(r"\d", name) for name in cases):
+        worded = [name for name in strangers if name not in no_one and re.fullmatch(r"\D+|0|9{3,}", name)]
+        for name in (name for name in worded[:100] if pc.sum(pc.equal(infectors, name)).as_py() > 1):
+            roles.doubt([source], f"has {quoted(name)} for an unknown infector", "empty those cells")
+    rows = pc.is_in(infectors, pa.array(no_one, pa.string())).to_numpy()
+    if rows.any():
+        table.file.notices.append(
+            f"Read {listed(map(quoted, no_one))} under {source.label} as no known infector, "
+            f"for {counted(rows.sum(), 'case')}."
+        )
+    return rows
 
 
-def _refuse_absent_edges(table: Table, used: list[int]) -> None:
-    """A matrix in long form lists every pair, and says in a further column which of them are joined."""
-    for index in table.named(lambda name: header_words.key(name) in _JOINED):
-        words = {cell.lower() for cell in table.distinct(index)}
-        if index not in used and len(words) == 2 and words & {"0", "no", "false"}:
+def _refuse_mixed_units(roles: RoleFinder) -> None:
+    for column in (column for column in roles.free if column.mentions({"unit", "units"})):
+        if len(units := set(map(headers.unit_of, column.values)) - {None}) > 1:
             raise DataError(
-                f"{table.label(index)} seems to say that some rows are no edges. Remove those. Or: {CHOOSE}"
+                f"{column.label} has {' and '.join(sorted(map(str, units)))}. Convert them to one."
             )
 
 
-def _refuse_mixed_units(table: Table) -> None:
-    for index in table.named(lambda name: header_words.mentions(name, frozenset({"unit", "units"}))):
-        if len(units := {header_words.unit_of(cell) for cell in table.distinct(index)} - {None}) > 1:
-            raise DataError(
-                f"{table.label(index)} has {' and '.join(sorted(map(str, units)))}. Convert them to one."
-            )
-
-
-def _named_edges(table: Table, source: int, target: int) -> Edges:
-    ends = [table.cells.column(source), table.cells.column(target)]
-    empty = np.flatnonzero(pc.or_(*(pc.equal(end, "") for end in ends)).to_numpy())
+def _named_edges(roles: RoleFinder, lone: pa.ChunkedArray) -> Edges:
+    """`lone` names further nodes, which need have no edge."""
+    table = roles.table
+    read = table.cells.column if roles.is_given("source") and table.separator else table.column
+    ends = [read(roles[role].index) for role in ("source", "target")]
+    gap = "-" if table.format == ZEEK else ""
+    empty = np.flatnonzero(pc.or_(*(pc.is_in(end, pa.array(["", gap])) for end in ends)).to_numpy())
     if len(empty):
         lines = ((table.cells.rows[i], " ".join(table.cells.lists[i].as_py()).strip()) for i in empty)
         raise DataError(f"An edge needs two nodes, but one is missing in {in_rows(lines, len(empty))}.")
+    ends[1] = pa.chunked_array([*ends[1].chunks, *lone.filter(pc.not_equal(lone, "")).chunks], pa.string())
     ends = [_as_integers(table, ends[side], ends[1 - side]) for side in (0, 1)]
     if _comments_say(table, r"%\s*bip\b"):
         table.file.notices.append("It is bipartite, and each side counts from 1: names start with L or R.")
@@ -122,9 +128,8 @@ def _named_edges(table: Table, source: int, target: int) -> Edges:
     names = encoded.chunks[-1].dictionary
     limits.check_limit(len(names), limits.MAX_NODES, "nodes")
     indices = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
-    return Edges(
-        f"edge list, {table.format}", names.to_pylist(), indices[: len(table)], indices[len(table) :]
-    )
+    rows = len(table)
+    return Edges(f"edge list, {table.format}", names.to_pylist(), indices[:rows], indices[rows : 2 * rows])
 
 
 def _as_integers(table: Table, names: pa.ChunkedArray, others: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -145,14 +150,16 @@ def _comments_say(table: Table, pattern: str) -> bool:
     return any(re.match(pattern, line, re.IGNORECASE) for _, line in table.cells.comments[:5])
 
 
-def _read_directions(table: Table, edges: Edges) -> list[int]:
-    """Record what the file says of direction, and return the column that said it, if any."""
-    for index in table.named(lambda name: header_words.key(name) == "type"):
-        if {cell.lower() for cell in table.sample(index)} <= {"directed", "undirected", "mutual"}:
-            kinds = pc.utf8_lower(table.cells.column(index))
-            edges.one_way = bool(pc.any(pc.equal(kinds, "directed")).as_py())
-            edges.two_way = pc.is_in(kinds, pa.array(["undirected", "mutual"])).to_numpy()
-            return [index]
-    edges.one_way = _comments_say(table, r"%\s*asym\b|#\s*directed graph")
-    edges.two_way = _comments_say(table, r"%\s*(sym|bip)\b|#\s*undirected graph")
-    return []
+def _directions(roles: RoleFinder) -> tuple[bool, np.ndarray | bool]:
+    """Whether the file calls any edge directed, and which it calls undirected."""
+    table = roles.table
+    for column in (column for column in roles.free if headers.key(column.name) == "type"):
+        if {cell.lower() for cell in column.values} <= {"directed", "undirected", "mutual"}:
+            roles.settled.add(column.index)
+            kinds = pc.utf8_lower(table.column(column.index))
+            return bool(pc.any(pc.equal(kinds, "directed")).as_py()), pc.is_in(
+                kinds, pa.array(["undirected", "mutual"])
+            ).to_numpy()
+    return _comments_say(table, r"%\s*asym\b|#\s*directed graph"), _comments_say(
+        table, r"%\s*(sym|bip)\b|#\s*undirected graph"
+    )

@@ -2,18 +2,18 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 
 from datasets.messages import DataError, counted, listed, quoted
 from datasets.networks.edges import Edges
-from datasets.node_names import folded
-from datasets.tables.header_rows import SPREADSHEET_ERROR
+from datasets.node_names import folded, unguarded
 
 _CHECKED_NODES = 100_000  # Larger files come from programs, which spell consistently.
 _GAPS = ("na", "n/a", "nan", "null", "none", "unknown", "?", "-", "\\n")
-_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+0?\d\d|\d[.,]\d+e\+0?[1-9]\d")
+_INVISIBLE = re.compile(r"[\u00ad\u200b\u200e\u200f\u2060]")
 
 
 def refuse_faulty_names(edges: Edges, rows: np.ndarray, advice: str) -> None:
@@ -26,7 +26,6 @@ def refuse_faulty_names(edges: Edges, rows: np.ndarray, advice: str) -> None:
         return len(parts) > 1 and (all(parts) or ("," not in name and any(parts)))
 
     for test, fault in (
-        (SPREADSHEET_ERROR.fullmatch, "is a spreadsheet's error. Mend the cell."),
         (_ROUNDED.fullmatch, "is a number that a spreadsheet has rounded. Export the ids as text."),
         (is_list, "looks like a list of nodes. Write one edge a row."),
     ):
@@ -36,15 +35,29 @@ def refuse_faulty_names(edges: Edges, rows: np.ndarray, advice: str) -> None:
             raise DataError(f"{quoted(name)} (row {row}) {fault} If it is a name: {advice}")
 
 
-def join_unicode_twins(edges: Edges, notices: list[str]) -> None:
-    """Make one node of names that differ only in how an accent is encoded, which nobody can see."""
-    if all(name.isascii() or unicodedata.is_normalized("NFC", name) for name in edges.names):
+def join_twins(edges: Edges, notices: list[str]) -> None:
+    """Make one node of names that differ only in what nobody can see, and undo the guard of an export."""
+    if all(name.isascii() and "  " not in name and name[:1] != "'" for name in edges.names):
         return
-    places: dict[str, int] = {}
-    nodes = np.array([places.setdefault(unicodedata.normalize("NFC", n), len(places)) for n in edges.names])
-    if twins := len(edges.names) - len(places):
-        notices.append(f"Merged {counted(twins, 'name')} with the same name in another Unicode form.")
-        edges.names, edges.sources, edges.targets = list(places), nodes[edges.sources], nodes[edges.targets]
+    names = list(map(unguarded, edges.names))
+    keys = [" ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", name)).split()) for name in names]
+    counts, numbers = Counter(keys), {key: at for at, key in enumerate(dict.fromkeys(keys))}
+    new = {
+        old: key if counts[key] > 1 else name for old, name, key in zip(edges.names, names, keys, strict=True)
+    }
+    nodes = np.array([numbers[key] for key in keys])
+    if twins := len(keys) - len(numbers):
+        notices.append(
+            f"Merged {counted(twins, 'name')} with the same name in other spacing or another Unicode form."
+        )
+    edges.names, edges.sources, edges.targets = (
+        list(dict.fromkeys(new.values())),
+        nodes[edges.sources],
+        nodes[edges.targets],
+    )
+    edges.aliases = {alias: new[name] for alias, name in edges.aliases.items()}
+    if edges.places:
+        edges.places.update({new[name]: point for name, point in edges.places.items() if name in new})
 
 
 def note_lookalikes(names: list[str], notices: list[str]) -> None:

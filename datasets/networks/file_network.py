@@ -11,6 +11,7 @@ class FileNetwork(Network):
 
     Attributes:
         weight_kind: One of `WEIGHT_KINDS`: what the weights mean. They are kept as written.
+        aliases: Its nodes by the other names that the file has for them, such as the ids behind labels.
         reading, notices: What was understood from the file.
 
     >>> from datasets import read_network
@@ -19,6 +20,7 @@ class FileNetwork(Network):
     """
 
     reading: Reading
+    aliases: dict[str, str]
 
     @property
     def notices(self) -> tuple[str, ...]:

@@ -20,6 +20,8 @@ def read_gml(file: File, request: Request) -> Edges:
     for kind, row, fields in _records(file.data.decode()):
         if kind == "node":
             graph.add_node(fields.get("id"), fields.get("label") or fields.get("name", ""), row)
+            for name, text in fields.items():
+                graph.describe_node(len(graph.ids) - 1, name, text)
         elif kind == "edge":
             graph.add_edge(fields.pop("source", None), fields.pop("target", None), False, row)
             for name, text in fields.items():
@@ -46,6 +48,10 @@ def _records(text: str) -> Iterator[tuple[str, int, dict[str, str]]]:
             record = stack.pop()
             if (len(stack), record[0]) in ((1, "graph"), (2, "node"), (2, "edge")):
                 yield record
+            elif record[0] == "graphics" and stack[-1][0] == "node":
+                stack[-1][2].update(
+                    {axis: record[2][axis] for axis in "xy" if axis in record[2]} | stack[-1][2]
+                )
         elif key is None and _KEY.fullmatch(token):
             key = token
         elif key is None or token in ("]", '"'):

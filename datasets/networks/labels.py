@@ -18,3 +18,10 @@ def names_from_labels(ids: list[str], labels: list[str], notices: list[str]) -> 
     if repeated := [name for name, count in counts.items() if count > 1]:
         notices.append(f"Added the id to labels that repeat: {listed(map(quoted, repeated))}.")
     return [f"{name} ({node})" if counts[name] > 1 else name for node, name in zip(ids, names, strict=True)]
+
+
+def other_names(names: list[str], ids: list[str], labels: list[str]) -> dict[str, str]:
+    """Each node by its id; or, where the ids are the names, by its label if no other node has that."""
+    others = labels if names == ids else ids
+    counts = Counter(others)
+    return {other: name for other, name in zip(others, names, strict=True) if other and counts[other] == 1}

@@ -2,20 +2,21 @@
 
 import re
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from datasets.limits import MAX_COLUMNS
-from datasets.messages import DataError, in_rows, listed, quoted
+from datasets.messages import DataError, counted, in_rows, listed, quoted
 from datasets.networks.edges import Edges
 from datasets.node_names import folded
-from datasets.tables import header_words
+from datasets.tables import headers
 from datasets.tables.cells import Cells, without_padding
-from datasets.tables.header_rows import has_default_names
+from datasets.tables.header_rows import drop_title, has_default_names
 from datasets.tables.numbers import is_number
-from datasets.tables.table import Table
+from datasets.tables.table import Table, refuse_errors
 
 _TRUE, _FALSE = ["TRUE", "True", "true"], ["FALSE", "False", "false"]
 _NO_EDGE = ["", "0", "0.0", "0,0", *_FALSE]
@@ -79,7 +80,7 @@ def _layout(cells: Cells, title: int, demanded: bool) -> Layout | None:
             if height < 5 and has_default_names(across) and set(diagonal) - set(_NO_EDGE) and not demanded:
                 raise DataError(_AMBIGUOUS.format("2,3" if height == 3 else "2,3,4"))
             return Layout(title, across, down[1:], len(across), places)
-        cornered = len(first) == height and not header_words.is_header(first) and worded
+        cornered = len(first) == height and not headers.is_header(first) and worded
         if cornered and (demanded or (not first[0] and height > 4)):
             odd = listed(map(quoted, sorted(set(first[1:]) ^ set(down[1:]))))
             raise DataError(f"The matrix's rows and columns have different names: {odd}.")
@@ -88,7 +89,7 @@ def _layout(cells: Cells, title: int, demanded: bool) -> Layout | None:
         return size > 1 and numeric(rows, skip) and (demanded or _is_matrix(rows, skip, size, named))
 
     width = max(len(without_padding(row)) for row in top)
-    named_across = len(set(first)) == width and (demanded or not header_words.is_header(first))
+    named_across = len(set(first)) == width and (demanded or not _names_ends(first))
     if width == height - 1 and named_across and square(top[1:], 0, width, worded):
         return Layout(title, first, None, width)
     named_down = len(set(down)) == height and not any(map(is_number, down))
@@ -97,6 +98,11 @@ def _layout(cells: Cells, title: int, demanded: bool) -> Layout | None:
     if width == height and not worded and square(top, 0, height, False):
         return Layout(title, None, None, height)
     return None
+
+
+def _names_ends(row: list[str]) -> bool:
+    worded = [cell for cell in row[:10] if len(cell) > 1]
+    return headers.is_header(row) or any(headers.are_ends(*pair) for pair in permutations(worded, 2))
 
 
 def _is_entry(cell: str) -> bool:
@@ -138,7 +144,7 @@ def _is_matrix(rows: list[list[str]], skip: int, size: int, named: bool) -> bool
 
 
 def read_matrix(table: Table, layout: Layout) -> Edges:
-    table.drop_title(layout.title)
+    drop_title(table, layout.title)
     cells = table.cells.after(layout.across is not None)
     skip = int(layout.down is not None)
     names = layout.down or layout.across or [str(number) for number in range(1, layout.size + 1)]
@@ -173,12 +179,18 @@ def read_matrix(table: Table, layout: Layout) -> Edges:
 
     texts, rows = entries.take(filled), cells.rows[sources]
     texts = pc.if_else(pc.is_in(texts, pa.array(_TRUE)), "1", texts)
-    weights = table.numbers(texts, rows)
+    weights = table.numbers(texts, rows, filled - starts[sources])
     bad = np.flatnonzero(~(weights >= 0) & (sources != targets))  # A diagonal may hold NA or a dash.
     if len(bad):
         shown = in_rows(((rows[i], texts[i].as_py()) for i in bad), len(bad))
+        refuse_errors((rows[i], texts[i].as_py()) for i in bad)
         raise DataError(f"A matrix holds numbers above 0, and 0 for no edge, unlike {shown}.")
     present = weights > 0
+    absent = len(names) * (len(names) - 1) - int((present & (sources != targets)).sum())
+    if 0 < 10 * absent < len(names) ** 2:
+        table.file.notices.append(
+            f"Took its {counted(absent, 'zero')} for no edge, though nearly all other pairs have one."
+        )
     if folded(names[-1]) in _MARGINS:  # A pivot table's sums.
         table.file.notices.append(f"Left out the row and column {quoted(names[-1])}.")
         names = names[:-1]

@@ -49,7 +49,7 @@ def read_matrix_market(file: File, request: Request) -> Edges:
 
 def _entries(cells: Cells, index: int, file: File, weighted: bool) -> np.ndarray:
     texts = cells.column(index)
-    values = parse_numbers(texts, cells.rows, file.decimal)
+    values = parse_numbers(texts, cells.rows, file.decimal, typed=True)
     bad = np.flatnonzero(~(values >= 0) if weighted else np.isnan(values))
     if len(bad):
         shown = in_rows(((cells.rows[i], texts[i].as_py()) for i in bad), len(bad))

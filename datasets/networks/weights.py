@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from datasets.messages import DataError, listed, quoted
+from datasets.messages import DataError, quoted
 from datasets.networks.edges import Describe, Edges, Request
-from datasets.tables import header_words
+from datasets.tables import header_words, headers
+from datasets.tables.cell_kinds import COMPACT_DATE
 from datasets.time_units import DEFAULT_UNIT, UNITS
 
 _NOT_WEIGHT = frozenset(
@@ -23,25 +24,21 @@ _MEANINGS = {
 
 def kind_of(name: str) -> str | None:
     """The meaning that a column's name gives its numbers."""
-    kinds = [kind for kind, words in header_words.WEIGHT_KINDS.items() if header_words.mentions(name, words)]
+    kinds = [kind for kind, words in header_words.WEIGHT_KINDS.items() if headers.mentions(name, words)]
     if len(kinds) > 1 and "flow" in kinds:  # trips_14_days
-        kinds = (
-            ["flow"] if header_words.WEIGHT_KINDS["delay"] & set(header_words.tokens(name)) <= _UNITS else []
-        )
-    if header_words.mentions(name, _UNCLEAR) and kinds != ["flow"]:
+        kinds = ["flow"] if header_words.WEIGHT_KINDS["delay"] & set(headers.tokens(name)) <= _UNITS else []
+    if headers.mentions(name, _UNCLEAR) and kinds != ["flow"]:
         return None  # A long contact speeds an infection, and a long journey slows it.
     return kinds[0] if len(kinds) == 1 else None
 
 
 def _is_weight(name: str) -> bool:
     words = header_words.WEIGHT.union(header_words.UNCLEAR_WEIGHT, *header_words.WEIGHT_KINDS.values())
-    return header_words.mentions(name, words) and not header_words.mentions(name, _NOT_WEIGHT)
+    return headers.mentions(name, words) and not headers.mentions(name, _NOT_WEIGHT)
 
 
-def choose_weight(names: Sequence[str], is_numeric: Callable[[int], bool], request: Request) -> int | None:
-    """The position of the weight among the names of a file's other columns or attributes."""
-    if request.weights == "none":
-        return None
+def weight_places(names: Sequence[str], is_numeric: Callable[[int], bool], request: Request) -> list[int]:
+    """Where the weight could be among the names of a file's other columns or attributes."""
     found = [place for place, name in enumerate(names) if _is_weight(name)]
     if len(found) > 1:
         found = [place for place in found if is_numeric(place)] or found
@@ -49,15 +46,10 @@ def choose_weight(names: Sequence[str], is_numeric: Callable[[int], bool], reque
         numeric = [
             place
             for place, name in enumerate(names)
-            if name and not header_words.mentions(name, _NOT_WEIGHT) and is_numeric(place)
+            if name and not headers.mentions(name, _NOT_WEIGHT) and is_numeric(place)
         ]
         found = [place for place in found if kind_of(names[place]) == request.weights] or found or numeric
-    if len(found) > 1:
-        raise DataError(
-            f"The weights could be {listed(quoted(names[place]) for place in found)}. "
-            "Choose with `columns`, or give `weights='none'`."
-        )
-    return found[0] if found else None
+    return found
 
 
 def settle_kind(edges: Edges, request: Request, notices: list[str]) -> str:
@@ -66,12 +58,12 @@ def settle_kind(edges: Edges, request: Request, notices: list[str]) -> str:
         if weights is None and request.weights != "none":
             notices.append(f"It has no weights, so each listed edge counts as a {request.weights} of 1.")
         return request.weights
-    if weights is None:
-        return "none"
+    if weights is None or edges.kind:
+        return edges.kind or "none"
     kind = kind_of(name)
     if kind is None and (weights == 1).all():
         return "none"
-    plain = header_words.mentions(name, header_words.WEIGHT) and not header_words.mentions(name, _UNCLEAR)
+    plain = headers.mentions(name, header_words.WEIGHT) and not headers.mentions(name, _UNCLEAR)
     if kind is None and _is_weight(name) and not plain:
         raise DataError(
             f"A larger {quoted(name)} could mean faster or slower spread. "
@@ -90,9 +82,9 @@ def settle_kind(edges: Edges, request: Request, notices: list[str]) -> str:
 
 
 def _are_time_stamps(weights: np.ndarray, edges: Edges) -> bool:
-    """Whether the numbers are Unix times, or rise down a log that lists the same pairs again and again."""
-    if weights.min() >= 1e8 and weights.max() < 2 * weights.min():
-        return True
+    """Whether the numbers are Unix times or dates, or rise down a log that lists the same pairs often."""
+    if weights.min() >= 19_000_101 and weights.max() < 2 * weights.min():
+        return weights.min() >= 1e8 or all(COMPACT_DATE.fullmatch(f"{one:.10g}") for one in weights[:100])
     steps = np.diff(weights)
     if len(weights) < 10 or (steps < 0).any() or not steps.any():
         return False
@@ -102,7 +94,7 @@ def _are_time_stamps(weights: np.ndarray, edges: Edges) -> bool:
 
 def settle_unit(name: str, notices: list[str]) -> str | None:
     """The unit of delays, where their column's name gives one."""
-    unit = header_words.unit_of(name)
+    unit = headers.unit_of(name)
     if unit and unit not in UNITS:
         notices.append(f"The delays are in {unit}, so give times as numbers of {unit}, not dates.")
     elif unit not in (None, DEFAULT_UNIT):

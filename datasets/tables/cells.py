@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -62,6 +63,11 @@ class Cells:
 def without_padding(row: list[str]) -> list[str]:
     """A row without the empty cells at its end, which spreadsheets add."""
     return row[: max((place for place, cell in enumerate(row, 1) if cell), default=0)]
+
+
+def usual_width(sample: list[list[str]]) -> int:
+    counts = Counter(len(without_padding(row)) for row in sample)
+    return max(counts, key=lambda width: (counts[width], width), default=0)
 
 
 def split_line(line: str, separator: str) -> list[str]:

@@ -1,132 +1,215 @@
-"""The words by which columns are recognised, whatever their case and spacing."""
+"""The well-known words of headers. No list can know every export: a word here only spares a question."""
 
-import re
 import unicodedata
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+def plain(text: str) -> str:
+    """Text without case or accents."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 
-SOURCE = _words("source from src origin start sender tail infector orig caller")
-TARGET = _words("target to dst dest destination end receiver recipient head infectee tgt callee")
-NODE = _words(
-    "node vertex id name case patient person individual host sensor label city district location place "
-    "site region province town village county country airport station user farm ip hostname"
+def vocabulary(text: str) -> frozenset[str]:
+    return frozenset(plain(text).split())
+
+
+# What a row is about. A person is infected once; a place, a sensor or an account may be in many rows.
+_PLACE = vocabulary(
+    "host sensor city district location place site region province town village county country airport "
+    "station user farm ip hostname"
 )
-# Fillers such as the "id" of "source_id" say nothing about a column's role.
-_FILLERS = NODE | _words("code no nr number of")
+_NODE = _PLACE | vocabulary("node vertex id name label case patient person individual")
+PERSON = vocabulary("case patient person individual subject participant cas caso fall paciente paziente")
+PLACE = _PLACE | vocabulary(
+    "municipality commune ward facility hospital school household zone area premises herd parish borough "
+    "prefecture governorate neighbourhood neighborhood camp building account username screen author device "
+    "postcode zip fips admin adm lga orgunit organisation organization ville lieu pays département quartier "
+    "ort wohnort stadt gemeinde kreis landkreis bezirk bundesland ciudad municipio distrito provincia "
+    "departamento localidad barrio lugar país cidade bairro comune comuna città regione gemeente plaats "
+    "kommun kommune powiat gmina район город область 地区 城市"
+)
+IDENTIFIER = vocabulary("id uuid uid code no nr number num numéro nummer key identifier identifiant record")
+NODE = _NODE | PERSON | PLACE
+FILLERS = NODE | IDENTIFIER | vocabulary("of the is was at on de du des del di do da dos der la address addr")
 
-WEIGHT_KINDS = {
-    "delay": _words("delay delays time latency lag weeks days hours minutes seconds ms rtt traveltime"),
-    "distance": _words("distance dist length km miles kilometres kilometers metres meters"),
-    "flow": _words(
+INFECTOR = vocabulary(
+    "infector parent ancestor infecteur infectant infectador contaminateur ansteckungsquelle"
+)
+INFECTED_BY = vocabulary(
+    "infectedby exposedby indexcase sourcecase primarycase infectépar contaminépar cassource casindex "
+    "infectadopor contagiadopor casoíndice casofuente casofonte angestecktvon infiziertvon infiziertdurch "
+    "indexfall quellfall besmetdoor contagiatoda infectionsource sourceofinfection"
+)
+SOURCE = vocabulary("source from src origin start sender tail infector orig caller upstream")
+TARGET = vocabulary(
+    "target to dst dest destination end receiver recipient head infectee tgt callee resp downstream"
+)
+END_PAIRS = vocabulary(
+    "u,v i,j case,contact parent,child ego,alter user,friend follower,followee follower,followed "
+    "von,nach quelle,ziel origen,destino origem,destino origine,destination origine,destinazione van,naar "
+    "de,vers desde,hasta de,para source,cible départ,arrivée amont,aval"
+)
+PAIR_STEMS = _NODE | vocabulary("var column col character actor protein gene ego author member v x")
+
+# What runs one way or the other, so that its sign is a direction.
+CURRENT = vocabulary("flow flows flux velocity discharge débit caudal vazão durchfluss portata debiet")
+_WEIGHT_KINDS = {
+    "delay": vocabulary("delay delays time latency lag weeks days hours minutes seconds ms rtt traveltime"),
+    "distance": vocabulary("distance dist length km miles kilometres kilometers metres meters"),
+    "flow": vocabulary(
         "flow flows flux passengers pax traffic trips volume seats commuters travellers travelers "
         "count contacts frequency capacity movements flights calls messages freq animals"
     ),
 }
-WEIGHT = _words("weight weights value w cost wt")
-# Numbers that may mean faster or slower: only the user knows.
-UNCLEAR_WEIGHT = _words("duration strength similarity probability prob rate speed bandwidth intensity")
-
-WEEK = _words("week epiweek isoweek")
-_UNITS = {
-    "milliseconds": _words("milliseconds millisecond ms"),
-    "seconds": _words("seconds secs sec s"),
-    "minutes": _words("minutes minute mins"),
-    "hours": _words("hours hour hrs hr h"),
-    "weeks": _words("weeks") | WEEK,
-    "days": _words("days day"),
-    "months": _words("months month"),
-    "years": _words("years year"),
+WEIGHT_KINDS = {
+    "delay": _WEIGHT_KINDS["delay"]
+    | vocabulary("délai retraso demora verzögerung ritardo zeit temps tiempo"),
+    "distance": _WEIGHT_KINDS["distance"] | vocabulary("distancia distanza entfernung longueur afstand"),
+    "flow": _WEIGHT_KINDS["flow"]
+    | CURRENT - {"velocity", "discharge"}
+    | vocabulary("flujo fluxo flusso passagers pasajeros passageiros passagiere pendler viajes"),
 }
-# The nearer a date is to the infection itself, the earlier its words stand.
-TIME_RANKS = (
-    _words("infection infected infectiontime infectiondate arrival"),
-    _words("onset onsetdate symptoms symptom"),
-    _words("time date datetime timestamp day when t") | WEEK,
+WEIGHT = vocabulary("weight weights value w cost wt poids peso gewicht")
+# Numbers that may mean faster or slower: only the user knows.
+UNCLEAR_WEIGHT = vocabulary("duration strength similarity probability prob rate speed bandwidth intensity")
+PRIOR = WEIGHT | vocabulary("prior probability prob p population risk")
+
+LONGITUDE = vocabulary(
+    "longitude lon long lng longitud longitudine längengrad laengengrad länge долгота 经度"
 )
-NOT_TIME = _words(
-    "birth dob born death died discharge recovery outcome export exported updated created age ago since "
-    "duration count vaccination vaccinated vaccine dose"
+LATITUDE = vocabulary("latitude lat latitud latitudine breitengrad breite широта 纬度")
+EAST, NORTH = vocabulary("x easting"), vocabulary("y northing")
+
+WEEK = vocabulary(
+    "week epiweek isoweek wk yyyyww semaine semana woche kalenderwoche kw settimana vecka неделя"
 )
-TEST = _words("test tested sample sampled sampling swab specimen collection")
-EARLIEST = _words("earliest lo lower")
-LATEST = _words("latest hi upper")
-STATUS = _words("status result state infected positive healthy test testresult")
-PRIOR = WEIGHT | _words("prior probability prob p population risk")
+MONTH = vocabulary("month yyyymm mois mes monat mese maand")
+QUARTER = vocabulary("quarter qtr trimestre quartal kwartaal")
+YEAR = vocabulary("year yr année año anno jahr jaar год")
+DAY = vocabulary("day jour día giorno tag dag")
+HOUR = vocabulary("hour heure hora ora stunde uur uhrzeit")
+DATE = vocabulary("date datetime dt datum fecha data дата 日期")
+TIME = vocabulary(
+    "time timestamp ts when t period période periodo zeit zeitpunkt tiempo temps tempo tijd"
+).union(DATE, WEEK, MONTH, QUARTER, YEAR, DAY, HOUR)
+UNITS = {
+    "milliseconds": vocabulary("milliseconds millisecond ms"),
+    "seconds": vocabulary("seconds secs sec s"),
+    "minutes": vocabulary("minutes minute mins"),
+    "hours": vocabulary("hours hour hrs hr h"),
+    "weeks": vocabulary("weeks") | WEEK,
+    "days": vocabulary("days day"),
+    "months": vocabulary("months month"),
+    "years": vocabulary("years year"),
+}
+CALENDARS = vocabulary("mmwr cdc iso epi epiweek isoweek epidemiological epidemiológica épidémiologique")
 
-_KNOWN = SOURCE.union(
-    TARGET, NODE, PRIOR, UNCLEAR_WEIGHT, EARLIEST, LATEST, STATUS, *WEIGHT_KINDS.values(), *TIME_RANKS
+# What a time is the time of.
+INFECTION = vocabulary("infection infected infektion infektions infección infecção infezione contagio")
+ONSET = vocabulary("onset 发病 発症日")
+ILLNESS = vocabulary(
+    "symptoms symptom symptomatic sick ill illness disease signs fever rash symptômes signes "
+    "maladie síntomas "
+    "sintomi symptome erkrankt erkrankung erkrankungs krankheits ziekte ziektedag klachten objawów "
+    "zachorowania симптомов заболевания"
 )
-_ALSO_DATA = _words("infected positive healthy")
-_PAIR_STEMS = NODE | _words("var column col character actor protein gene ego author member v x")
-_PAIR_ENDS = (("1", "2"), ("a", "b"), ("i", "j"), ("u", "v"), ("x", "y"))
-_END_NAMES = _words(
-    "u,v i,j case,contact parent,child ego,alter user,friend follower,followee follower,followed "
-    "von,nach quelle,ziel origen,destino origem,destino origine,destination van,naar"
+BEGINNING = vocabulary(
+    "first start started from since began begin fell became estimated début premiers apparition inicio "
+    "inizio beginn primeros primeiros eerste wystąpienia начала появления"
 )
+ARRIVAL = vocabulary("arrival arrived arrivée llegada chegada ankunft einreise arrivo")
+TEST = vocabulary("test tested sample sampled sampling swab specimen collection prélèvement muestra coleta")
+REPORT = TEST | vocabulary(
+    "report reported reporting detected detection positive confirmed confirmation diagnosed diagnosis "
+    "notified notification admission admitted hospitalised hospitalized hospitalisation hospitalization "
+    "déclaration signalement melde meldung notificación notificação diagnóstico diagnose notifica"
+)
+RECORDING = vocabulary("created creation entered entry recorded received posted published update")
+NEVER_INFECTION = vocabulary(
+    "birth birthday dob born death died deceased burial discharge discharged recovery recovered resolved "
+    "resolution cleared cured ended stopped removed removal culled outcome export exported updated "
+    "modified deleted departure return isolation isolated quarantine interview followup age "
+    "ago duration "
+    "incubation vaccination vaccinated vaccine dose infector naissance décès guérison fin sortie "
+    "geburt geburts genesung genesen ende tod nacimiento nascimento nascita defunción óbito recuperación "
+    "recuperação guarigione alta cura herstel"
+)
+EARLIEST = vocabulary("earliest lo lower")
+LATEST = vocabulary("latest hi upper")
 
+# Whether a row is a case.
+SICK = vocabulary("infected infection positive sick ill pcr confirmed infecté infectado infiziert malade")
+WELL = vocabulary("healthy negative uninfected susceptible")
+NEGATIONS = vocabulary("not non no never")
+STATUS = vocabulary(
+    "status result classification statut classement résultat ergebnis befund klassifikation einstufung "
+    "clasificación classificação classificazione classificatie klasyfikacja resultado risultato esito "
+    "uitslag wynik статус результат"
+)
+STATUS_FILLERS = TEST | vocabulary("lab final finale current health disease definition def epi")
+COUNT = vocabulary(
+    "cases infections infected positive positives confirmed detections incidence concentration conc copies "
+    "casos casi fälle faelle fallzahl gevallen konzentration concentración concentração concentrazione "
+    "concentratie nouveaux случаев 病例数"
+)
+AMOUNT = vocabulary("count counts n total value reading level nombre anzahl aantal valeur valor valore wert")
+LEFT_OUT = vocabulary(
+    "deleted deletion removed voided void discarded excluded exclude duplicate duplicated dup "
+    "invalid cancelled "
+    "canceled retracted rejected withdrawn trashed supprimé supprimée annulé doublon exclu écarté gelöscht "
+    "geloescht storniert ungültig duplikat eliminado borrado apagado anulado duplicado descartado excluido "
+    "eliminato cancellato annullato verwijderd usunięty raderad slettet удален удалено 删除 已删除 削除"
+)
+KEPT = vocabulary("valid include included keep valide gültig válido")
+JOINED = vocabulary("connected linked adjacent edge link tie contact exists present")
+# What describes a case or an edge, and has no say in whether it is one.
+TRAITS = vocabulary(
+    "sex gender sexe sexo sesso geschlecht geslacht płeć пол 性别 edad idade età alter leeftijd wiek возраст "
+    "年龄 race ethnicity nationality language lang marital religion education income insurance occupation "
+    "profession job role staff worker hcw student resident beruf ocupación name names surname nom nome "
+    "address street phone email state x y z elevation altitude population pop deaths dead alive fatal "
+    "hospitalised hospitalized hospitalisé hospitalizado admitted icu ventilated severity severe pregnant "
+    "smoker smoking diabetes diabetic asthma obesity hypertension comorbidity comorbidities "
+    "treated treatment "
+    "contacts children travel travelled traveled imported exposure exposed ate drank food attended funeral "
+    "symptom symptoms fever cough vomit vomiting nausea diarrhoea diarrhea rash headache bleeding pain "
+    "fatigue chills aches throat breath fièvre toux fiebre tos febre tosse fieber husten vacciné vacunado "
+    "geimpft temperature temp height weight bmi species breed variant lineage strain serotype cluster "
+    "group generation source reporter lab laboratory clinic doctor team department dept room bed floor "
+    "class grade shift setting note notes comment comments remark remarks description text url bemerkung "
+    "commentaire observaciones unit units tests tested port proto protocol service os bytes packets "
+    "investigator clinician physician nurse agency pathogen organism specimen "
+    "contact type kind category method mode route transmission observer malware family vendor product "
+    "version platform application channel hashtag topic crop variety animal origin relation layer sign "
+    "width rating price "
+    "followers likes retweets lanes diameter roughness color colour index row"
+).union(PLACE, NEVER_INFECTION - {"deleted", "removed"}, LONGITUDE, LATITUDE)
 
-def tokens(header: str) -> list[str]:
-    """The lower-case words of a header: `FromNodeId` and `from node id` give the same."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", header[:200]))
-    return [part for word in re.findall(r"[^\W\d_]+|\d+", spaced.casefold()) for part in _parts(word)]
-
-
-def _parts(word: str) -> list[str]:
-    """Split a word such as `fromnodeid`, which lost its capitals, into known ones."""
-    if word in _KNOWN:
-        return [word]
-    if match := re.fullmatch(r"(.{2,}?)(node)?(id|name|node|date|time|km)", word):
-        return [part for part in match.groups() if part] if match[1] in _KNOWN else [word]
-    return [word]
-
-
-def key(header: str) -> str:
-    return "".join(tokens(header)) or header.strip()
-
-
-def mentions(header: str, words: frozenset[str]) -> bool:
-    return not words.isdisjoint(tokens(header))
-
-
-def means(header: str, words: frozenset[str]) -> bool:
-    """Whether the header is one of the words and fillers only, as `source_id` is and `start_date` not."""
-    return mentions(header, words) and set(tokens(header)) <= words | _FILLERS
-
-
-def unit_of(header: str) -> str | None:
-    """The unit of time that a header names, as `delay_min` does and `min_delay` not."""
-    if tokens(header)[-1:] == ["min"]:
-        return "minutes"
-    return next((unit for unit, words in _UNITS.items() if mentions(header, words)), None)
-
-
-def is_pair(first: str, second: str) -> bool:
-    """Whether two headers name the ends of an edge in the manner of `node1`, `node2`."""
-    one, two = tokens(first), tokens(second)
-    return len(one) > 1 and one[:-1] == two[:-1] and (one[-1], two[-1]) in _PAIR_ENDS
-
-
-def are_ends(first: str, second: str) -> bool:
-    """Whether two headers name the ends of an edge together, though neither does alone."""
-    one, two = ("".join(word for word in tokens(header) if word != "id") for header in (first, second))
-    return f"{one},{two}" in _END_NAMES
-
-
-def has_pair_stem(header: str) -> bool:
-    return mentions(header, _PAIR_STEMS)
-
-
-def is_known(header: str) -> bool:
-    """Whether a cell reads as a column's name. Single letters do not count: they are common node names."""
-    words = tokens(header)
-    known = [word for word in words if word in _KNOWN and len(word) > 1]
-    return bool(known) and all(word in _KNOWN or word in _FILLERS for word in words)
-
-
-def is_header(cells: list[str]) -> bool:
-    """Whether a row names at least two columns in words that are known, and holds no number."""
-    known = {key(cell) for cell in cells[:100] if is_known(cell)}
-    return len(known) >= 2 and not known <= _ALSO_DATA and not any(cell[:1].isdigit() for cell in cells[:3])
+# These tell a header from a row of data, so they are few: a node may be called School.
+ROLE_WORDS = vocabulary(
+    "time date datetime timestamp day when t week epiweek isoweek infection infected arrival onset symptoms "
+    "symptom status result state positive healthy test latitude longitude"
+).union(
+    SOURCE,
+    TARGET,
+    _NODE,
+    PRIOR - {"poids", "peso", "gewicht"},
+    UNCLEAR_WEIGHT,
+    EARLIEST,
+    LATEST,
+    *_WEIGHT_KINDS.values(),
+)
+ALL = ROLE_WORDS.union(
+    *(FILLERS, INFECTOR, TIME, CALENDARS, INFECTION, ONSET, ILLNESS, BEGINNING, ARRIVAL, REPORT, RECORDING),
+    *(
+        STATUS,
+        STATUS_FILLERS,
+        COUNT,
+        AMOUNT,
+        LEFT_OUT,
+        KEPT,
+        TRAITS,
+        CURRENT,
+        *WEIGHT_KINDS.values(),
+        {"new"},
+    ),
+)

@@ -1,5 +1,6 @@
 """Reading numbers with either decimal mark, without guessing where `1,234` could be either."""
 
+import datetime
 import re
 
 import numpy as np
@@ -17,7 +18,21 @@ def _pattern(decimal: str, grouping: str) -> str:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_PLAIN = r"^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?$"
 _NUMBER = re.compile("|".join(_PATTERNS.values()))
+
+
+class Typed(str):
+    """The text of a number or date that its file holds as such. No guess or option applies to it."""
+
+
+def typed_text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        # A float holds 15 digits, so a longer id must not look whole.
+        return str(int(value)) if abs(value) < 1e15 else f"{value:.15E}"
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    return "" if value is None else str(value).strip()
 
 
 def is_number(text: str) -> bool:
@@ -25,15 +40,27 @@ def is_number(text: str) -> bool:
 
 
 def parse_numbers(
-    cells: pa.ChunkedArray | list[str], rows: np.ndarray, decimal: str | None = None, semicolons: bool = False
+    cells: pa.ChunkedArray | list[str],
+    rows: np.ndarray,
+    decimal: str | None = None,
+    semicolons: bool = False,
+    typed: np.ndarray | bool = False,
 ) -> np.ndarray:
     """The cells as floats, with NaN for those that are no finite number.
 
     The column as a whole settles the decimal mark. Where it cannot, the mark usual for the kind of file
-    is accepted (a comma between semicolons, else a point) and the other one is refused.
+    is accepted (a comma between semicolons, else a point) and the other one is refused. Cells that are
+    `typed`, by their file or by its format, have a decimal point whatever the others have.
     """
     if isinstance(cells, list):
+        typed = typed | np.array([isinstance(cell, Typed) for cell in cells], bool)
         cells = pa.chunked_array([cells], pa.string())
+    if np.any(typed):
+        plain = pa.array(typed & pc.match_substring_regex(cells, _PLAIN).to_numpy())
+        known = _finite(pc.utf8_ltrim(pc.if_else(plain, cells, "nan"), "+"))
+        if not plain.false_count:
+            return known
+        return np.where(plain, known, parse_numbers(pc.if_else(plain, "0", cells), rows, decimal, semicolons))
     if decimal == "." or (decimal is None and not semicolons):
         try:
             return _finite(cells)

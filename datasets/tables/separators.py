@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 
+from datasets.tables.cell_kinds import is_value
 from datasets.tables.cells import COMMENT_MARKS, SPACES, split_line
-from datasets.tables.header_rows import is_value
-from datasets.tables.header_words import is_header
+from datasets.tables.headers import is_header
 from datasets.tables.numbers import is_number
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
@@ -36,8 +36,10 @@ def find_separator(data: bytes) -> str:
                 return separator
     common = [separator for separator in common if not _is_inside_names(separator, lines, words)]
     tables = {separator: [split_line(line, separator) for line in lines] for separator in common}
-    others = [words, *(rows for separator, rows in tables.items() if separator != ",")]
-    if "," in common and any(map(_commas_are_decimal, others)):
+    headed = bool(lines) and re.search(r"[^\W\d],[^\W\d]", lines[0]) is not None
+    others = [[] if headed else words, *(rows for separator, rows in tables.items() if separator != ",")]
+    # In `12 345,12 346` the commas could be decimal ones, but for a name that is found at either end.
+    if "," in common and not _spaced_name_recurs(tables[","]) and any(map(_commas_are_decimal, others)):
         common.remove(",")
     common = [mark for mark in common if shares[mark] == 1 or _evidence(tables[mark]) >= _evidence(words)]
     return max(common, key=lambda separator: _evidence(tables[separator]), default=SPACES)
@@ -55,9 +57,26 @@ def _tabs_are_padding(lines: list[str], words: list[list[str]]) -> bool:
         return False
     by_tab = [split_line(line.rstrip(), "\t") for line in lines]
     uneven = len({len(row) for row in by_tab}) > 1 or any("\t\t" in line.strip() for line in lines)
+    if not uneven and _has_spaced_names(by_tab):
+        return False
     if uneven and not any(" " in cell for row in by_tab if len(row) > 1 for cell in row):
         return True
     return all(is_number(word) for row in words for word in (row[-1:] if uneven else row))
+
+
+def _spaced_names(rows: list[list[str]]) -> list[set[str]]:
+    return [{cell for row in rows for cell in row[place : place + 1] if " " in cell} for place in (0, 1)]
+
+
+def _spaced_name_recurs(rows: list[list[str]]) -> bool:
+    return bool(set.intersection(*_spaced_names(rows)))
+
+
+def _has_spaced_names(rows: list[list[str]]) -> bool:
+    """Whether cells such as `12 345` are names: both ends of the edges are alike, or one is at either end."""
+    first, second = _spaced_names(rows)
+    shapes = [{re.sub(r"\d", "0", name).partition(" ")[2] for name in names} for names in (first, second)]
+    return not first.isdisjoint(second) or bool(first and shapes[0] == shapes[1] != {"0"})
 
 
 def _is_inside_names(separator: str, lines: list[str], words: list[list[str]]) -> bool:

@@ -1,42 +1,64 @@
 """The cells of an xlsx workbook."""
 
-import datetime
 import io
 import re
 import zipfile
 import zlib
 
+import numpy as np
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from datasets import limits
 from datasets.messages import DataError, listed, quoted
 from datasets.tables.cells import COMMENT_MARKS, Cells, from_rows
+from datasets.tables.numbers import typed_text
 from datasets.tables.opening import File, expansion_limit
+from datasets.tables.sheet_errors import column_number, faulty_cells
+from datasets.tables.table import Table, cell_key
 
 _DAMAGED = "The workbook is damaged. Open it in a spreadsheet program and save it again."
+_OTHER_ZIPS = {
+    "content.xml": "an OpenDocument file (.ods)",
+    "xl/workbook.bin": "a binary workbook (.xlsb)",
+    "word/document.xml": "a Word document",
+    "Index/Document.iwa": "a Numbers file",
+}
 _REFERENCE = re.compile(rb"""\b(?:r|ref)\s*=\s*["'](?:[A-Za-z]*[0-9]*:)?([A-Za-z]*)([0-9]*)["']""")
 _STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']([0-9]{1,30})""")
 
 
-def read_sheet(file: File) -> tuple[str, Cells]:
-    """The name and cells of the chosen sheet, or of the first visible one that holds anything."""
+def read_sheet(file: File) -> Table:
+    """The chosen sheet, or the first visible one that holds anything."""
     _check_archive(file.data)
     try:
         name, values = _sheet_values(file)
+        faults = faulty_cells(file.data, name)
     except (DataError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException:  # A panic in the Rust parser is no Exception.
         raise DataError(_DAMAGED) from None
-    rows, comments = [], []
+    for (row, column), text in faults.items():
+        if row < 0 or column < 0:
+            raise DataError(_DAMAGED)
+        limits.check_limit((row + 1) * (column + 1), limits.MAX_SHEET_CELLS, "cells")
+        values += [[] for _ in range(row + 1 - len(values))]
+        values[row] += [""] * (column + 1 - len(values[row]))
+        values[row][column] = text
+    rows, comments, typed = [], [], []
     for row, cells in enumerate(values, 1):
-        texts = [_text(cell) for cell in cells]
+        texts = [typed_text(cell) for cell in cells]
+        typed += [(row, column) for column, cell in enumerate(cells) if not isinstance(cell, str)]
         # A lone "#" heads a column of row numbers, and "#tag" beside other cells is a name.
-        if texts and texts[0].startswith(COMMENT_MARKS) and not any(texts[1:]):
+        lone = texts and texts[0].startswith(COMMENT_MARKS) and not any(texts[1:])
+        if lone and (row - 1, 0) not in faults:
             comments.append((row, texts[0]))
         else:
             rows.append((row, texts))
     found = from_rows(rows)
-    return name, Cells(found.lists, found.rows, comments)
+    keys = cell_key(*np.array(typed, np.int64).reshape(-1, 2).T)
+    return Table(
+        file, f"sheet {quoted(name)}", None, Cells(found.lists, found.rows, comments), typed_cells=keys
+    )
 
 
 def _sheet_values(file: File) -> tuple[str, list[list]]:
@@ -68,9 +90,9 @@ def _check_archive(data: bytes) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if "xl/workbook.xml" not in archive.namelist():
-                raise DataError(
-                    "It is a zip archive but no xlsx workbook. Unpack it, or save it as .xlsx or CSV."
-                )
+                kinds = (kind for part, kind in _OTHER_ZIPS.items() if part in archive.namelist())
+                kind = next(kinds, "a zip archive")
+                raise DataError(f"It is {kind}, and no xlsx workbook. Unpack it, or save it as .xlsx or CSV.")
             limits.check_limit(sum(part.file_size for part in archive.infolist()), limit, "bytes unpacked")
             for part in archive.infolist():
                 _check_extent(archive.read(part))
@@ -92,13 +114,6 @@ def _check_extent(xml: bytes) -> None:
             height = max(height, int(digits[:12] or 0))
             if len(letters) >= len(last):
                 last = max(last, letters.upper(), key=lambda column: (len(column), column))
-    width = sum((letter - 64) * 26**place for place, letter in enumerate(last[::-1][:12]))
-    limits.check_limit(height * width, limits.MAX_SHEET_CELLS, "cells, counting the empty ones in between")
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    if isinstance(cell, datetime.date):
-        return cell.isoformat()
-    return str(cell).strip()
+    limits.check_limit(
+        height * column_number(last), limits.MAX_SHEET_CELLS, "cells, counting the empty ones in between"
+    )

@@ -55,6 +55,10 @@ class Network:
     """What the weights mean unless a model says otherwise. A file may say distance, flow or none."""
     delay_unit: str | None = None
     """The unit of the weights, such as hours, where their file named one. It says how to count dates."""
+    places: dict[Any, tuple[float, float]] | None = None
+    """The coordinates of some or all nodes, east before north. They are no part of the fingerprint."""
+    geographic = False
+    """Whether the places are longitude and latitude in degrees, and not x and y on a plane."""
 
     def __init__(
         self,
@@ -162,6 +166,7 @@ class Network:
     ) -> Network:
         other = Network(names, sources, targets, weights, directed=self.directed, time_unit=time_unit)
         other.weight_kind, other.delay_unit = self.weight_kind, self.delay_unit
+        other.places, other.geographic = self.places, self.geographic
         return other
 
     def subnetwork(self, indices: Indices) -> Network:

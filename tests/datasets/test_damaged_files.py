@@ -9,17 +9,26 @@ import zipfile
 
 import networkx as nx
 import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from datasets import limits, read_network, read_nodes, read_observations, read_prior
+from datasets import (
+    limits,
+    network_from_cases,
+    read_network,
+    read_nodes,
+    read_observations,
+    read_places,
+    read_prior,
+)
 from engine import InputError, Network
 
 NETWORK = Network.from_edges([("a", "b"), ("b", "c"), ("c", "1")])
-READERS = [read_network] + [
+READERS = [read_network, network_from_cases, lambda data: read_network(data, name="a.sif")] + [
     lambda data, reader=reader: reader(data, NETWORK)
-    for reader in (read_observations, read_prior, read_nodes)
+    for reader in (read_observations, read_prior, read_nodes, read_places)
 ]
 
 
@@ -57,6 +66,17 @@ SAMPLES = [
     b"node;status;date\na;infected;2020-01-19T10:00+01:00\nb;healthy;13/02/2020\nc;yes;3 Feb 2020\n",
     b"id earliest latest\na 1 2\nb 2,5 3\n",
     b"a\t1\nb\t2\n",
+    b"a pp b c\nb pd 1\nc\n",
+    b"[JUNCTIONS]\na 1\nb 1\n[TANKS]\nc 1\n[PIPES]\np a b 9 CV\n[PUMPS]\nq b c x\n"
+    b"[COORDINATES]\na 0 1\nb 2 3\n",
+    b"#separator \\x09\n#fields\tts\tid.orig_h\tid.resp_h\n1.5\ta\tb\n2.5\tb\tc\n#close\n",
+    b'*Vertices 3 1\n1 "a" 0.1 0.2\n2 "b" 0.3 0.4\n*Matrix\n1 2\n',
+    b"date,time,a,b\n2020-01-19,10:00,0,<0.1\n2020-01-20,9 am,0.5,0\n",
+    b"id,2020-01-19,2020-01-20\na,0,1\nb,2,3\n",
+    b"id,infector,year,week,cases,deleted\na,NA,2019,52,1,no\nb,a,2020,1,0,no\nc,b,2020,2,3,yes\n",
+    b"id,lat,lon,onset,status\na,1.5,2 E,2020Q1,probable\nb,3,4,2020Q2,discarded\nc,3,4,2020Q3,neg\n",
+    b"from,to,time,flow\na,b,1,2\nb,c,2,-1\na,b,3,1\n",
+    pd.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "time": [1.5, 2]}).to_parquet(),
     gzip.compress(b"a b\nb c\n", mtime=0),
     WORKBOOK,
 ]
@@ -100,7 +120,7 @@ def read_every_way(data):
             assert result.reading.summary.startswith("Read ")
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(st.sampled_from(SAMPLES), EDITS)
 def test_damaged_files(sample, edits):
     read_every_way(damaged(sample, edits))

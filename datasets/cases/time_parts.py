@@ -1,0 +1,95 @@
+"""A time that is spread over columns: a date and its time of day, or a year, a month and a day or week."""
+
+import re
+
+from datasets.cases.dates import month_number, spreadsheet_date
+from datasets.cases.periods import period_of
+from datasets.cases.time_events import Event, event_of, is_dated, subject
+from datasets.messages import DataError, in_rows
+from datasets.tables import header_words as words
+from datasets.tables.cell_kinds import TIME_OF_DAY, is_gap
+from datasets.tables.roles import RoleFinder
+from datasets.tables.table import Column
+
+TIMES = ("time", "tested", "latest", "earliest")
+_PAST_MIDNIGHT = r"[ T](0?[1-9]\d?:\d\d|00?:(0[1-9]|[1-5]))"
+
+
+def find_parts(roles: RoleFinder, delay_unit: str | None) -> None:
+    main = next((roles[role] for role in TIMES if role in roles), None)
+    if main is None:
+        return
+    own = [one for one in roles.telling if one.words and subject(one) in (subject(main), frozenset())]
+    if not is_dated(main):
+        _find_year(roles, main, own, delay_unit)
+    elif main.mentions(words.MONTH) and (days := [one for one in own if one.mentions(words.DAY)]):
+        roles.doubt(days, f"holds part of the date, beside {main.label}", "join the parts in one column")
+    elif not main.has(_PAST_MIDNIGHT):
+        _find_hour(roles, main, own)
+
+
+def _find_hour(roles: RoleFinder, main: Column, own: list[Column]) -> None:
+    clocks = [one for one in roles.telling if one.kind == "clock" and event_of(one) != Event.NEVER]
+    counted = [one for one in own if one.is_numeric and one.means(words.HOUR | {"time"}, subject(main))]
+    same = [one for one in clocks + counted if subject(one) == subject(main)]
+    alone = sum(map(is_dated, roles.columns)) == 1
+    near = [one for one in clocks if alone or one.index == main.index + 1]
+    near = [one for one in near if event_of(one) in (event_of(main), Event.PLAIN, Event.OTHER)]
+    roles.take("hour", same or near or [one for one in counted if one.mentions(words.HOUR)])
+
+
+def _find_year(roles: RoleFinder, main: Column, own: list[Column], delay_unit: str | None) -> None:
+    period = "day" if main.mentions(words.DAY) else period_of(main.name)
+    if not period or main.has(r"\d{3}"):
+        return
+    years = [one for one in own if one.mentions(words.YEAR) and one.is_numeric]
+    months = [one for one in own if one.mentions(words.MONTH) and period == "day"]
+    # Within one year, the weeks alone are numbers on the delays' scale, unless something says otherwise.
+    calendar = main.mentions(words.CALENDARS) or delay_unit not in (None, f"{period}s") or main.kind == "text"
+    if not any(one.varies for one in years + months) and not (
+        years and (months or (calendar and period != "day"))
+    ):
+        return
+    if years and (months or period != "day"):
+        roles.take("year", years)
+        roles.take("month", months)
+    else:
+        roles.doubt(
+            years + months, f"holds part of the date, beside {main.label}", "join the parts in one column"
+        )
+
+
+def read_time_cells(roles: RoleFinder) -> tuple[dict[str, list[str]], str]:
+    """The cells of each role that holds times, with their parts joined; and their header."""
+    table = roles.table
+    texts = {role: table.texts(roles[role].index) for role in TIMES if role in roles}
+    if not texts:
+        return {}, ""
+    main = next(iter(texts))
+    parts = {role: table.texts(roles[role].index) for role in ("year", "month", "hour") if role in roles}
+    for at, row in enumerate(table.cells.rows.tolist() if parts else ()):
+        if not is_gap(texts[main][at]):
+            texts[main][at] = _joined(
+                row, texts[main][at], **{role: cells[at] for role, cells in parts.items()}
+            )
+    return texts, " ".join(roles[role].name for role in (main, *parts) if role != "month")
+
+
+def _joined(row: int, text: str, year: str | None = None, month: str | None = None, hour: str = "") -> str:
+    if month is not None:
+        text = f"{month_number(month.rstrip('.')) or month}-{text}"
+    if year is not None:
+        text = f"{year}-{text}"
+    if is_gap(hour):
+        return text
+    if hour.isdecimal():
+        hour = f"{hour}:00" if len(hour) < 3 else f"{hour[:-2]}:{hour[-2:]}"
+    if not (clock := TIME_OF_DAY.fullmatch(hour)):
+        raise DataError(
+            f"Not a time of day: {in_rows([(row, hour)])}. "
+            "Write it like 14:05, or give `read_observations(columns='hour=none')`."
+        )
+    if text.isdecimal() and (serial := spreadsheet_date(float(text))):
+        text = f"{serial.when:%Y-%m-%d}"
+    day = re.sub(r"[ T]00?:00[:0.]*$", "", text)
+    return f"{day} {clock[1]}:{clock[2] or '00'}{clock[3] or ''} {clock[4] or ''} {clock[5]}".strip()

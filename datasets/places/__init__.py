@@ -1,0 +1,1 @@
+"""Where nodes lie: coordinates from a table, and the pairs of places that are near each other."""

@@ -11,6 +11,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa
 
-_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
@@ -42,13 +42,22 @@ def cell_text(value: Any) -> str:
 
 
 def to_csv(table: pa.Table | pd.DataFrame) -> bytes:
-    """UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+    Excel takes a file for UTF-8 only if it opens with a byte order mark, so one that is not ASCII does.
+    """
+    from datasets.node_names import FORMULA
+
     table = _as_arrow(table)
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_inert, table.column_names))
-    writer.writerows(map(_inert, row) for row in rows(table))
-    return text.getvalue().encode("utf-8")
+    quoting = csv.writer(text, quoting=csv.QUOTE_ALL)
+    for row in chain([table.column_names], rows(table)):
+        cells = [_inert(value, FORMULA) for value in row]
+        # Unquoted, a row that starts so would be read back as a comment.
+        (quoting if cells[0].startswith(("#", "%")) else writer).writerow(cells)
+    content = text.getvalue()
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig")
 
 
 def to_json(table: pa.Table | pd.DataFrame) -> bytes:
@@ -143,8 +152,8 @@ def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _inert(value: Any) -> str:
+def _inert(value: Any, formula: re.Pattern[str]) -> str:
     text = cell_text(value)
-    if isinstance(value, str) and _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+    if isinstance(value, str) and formula.match(text) and not _NUMBER.fullmatch(text):
         return "'" + text
     return text

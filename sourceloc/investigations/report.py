@@ -1,6 +1,7 @@
 """An answer as a table, as JSON, and as files to hand on."""
 
 import base64
+import codecs
 import html
 import math
 import os
@@ -157,7 +158,7 @@ def check_export(path: Path) -> None:
     if path.suffix.lower() == ".csv" and os.access(path, os.R_OK) and path.is_file():
         # An investigation outlives the command that read its files, which are CSV files too.
         with path.open("rb") as file:
-            if file.read(10) not in (b"", b"rank,node,"):
+            if file.read(13).removeprefix(codecs.BOM_UTF8)[:10] not in (b"", b"rank,node,"):
                 raise InputError(
                     f"--out would overwrite {path}, which is not a ranking. Choose another name."
                 )

@@ -8,12 +8,13 @@ import pyarrow as pa
 import pyarrow.parquet as parquet
 import pytest
 
+from datasets import read_network, read_observations
 from engine import InputError
 from sourceloc import exports
 
 
 def read_csv(data):
-    return list(csv.reader(io.StringIO(data.decode("utf-8"), newline="")))
+    return list(csv.reader(io.StringIO(data.decode("utf-8-sig"), newline="")))
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+A1", "-1+1", "@SUM(A1)", "\t=1", "\r=1", "  =1"])
@@ -24,6 +25,19 @@ def test_text_that_a_spreadsheet_would_run_is_quoted_in_cells_and_headers(name):
 @pytest.mark.parametrize("name", ["007", "-1", "-2.5e3", "NA", "a,b", 'say "hi"', "two\nlines", "Guéckédou"])
 def test_other_text_is_written_as_typed(name):
     assert read_csv(exports.to_csv(pd.DataFrame({"node": [name]}))) == [["node"], [name]]
+
+
+def test_names_read_back_as_they_were():
+    names = ["=1+1", "'=1+1", "-x", "-1", "'-1", "@a", "'plain", "#tag", "%", "Guéckédou", "007", "a,b"]
+    network = read_network(exports.to_csv(pa.table({"from": names[:-1], "to": names[1:]})))
+    assert network.names == tuple(names)
+    cases = read_observations(exports.to_csv(pa.table({"node": names, "time": range(len(names))})), network)
+    assert {case.latest: case.node for case in cases} == dict(enumerate(names))
+
+
+def test_excel_is_told_of_utf8_only_where_it_matters():
+    assert exports.to_csv(pa.table({"node": ["é"]})).startswith(b"\xef\xbb\xbfnode")
+    assert exports.to_csv(pa.table({"node": ["e"]})).startswith(b"node")
 
 
 def test_numbers_and_gaps_in_csv():

@@ -1,5 +1,6 @@
 """`sourceloc sql`: a read-only query."""
 
+import codecs
 import io
 import sys
 from contextlib import redirect_stdout
@@ -108,8 +109,9 @@ def _as_table(table: "pa.Table") -> bytes:
 
 def _deliver(data: bytes, out: Path | None) -> None:
     if out:
-        exports.write_file(out, data)
-    elif sys.stdout.isatty():
+        return exports.write_file(out, data)
+    data = data.removeprefix(codecs.BOM_UTF8)  # It is for spreadsheets, and would trouble a pipe.
+    if sys.stdout.isatty():
         print_text(data.decode().replace("\r\n", "\n").removesuffix("\n"))
     else:
         # Bytes, so that a pipe gets UTF-8 whatever the system's code page.

@@ -17,6 +17,7 @@ COMMANDS = {
     "investigate": "Keep a search for a source, and add results as they come.",
     "example": "Write the files of a small simulated outbreak.",
     "network": "Describe a network, and store it for later commands.",
+    "roles": "Show which column of a file has which role, and how sure that is.",
     "place": "Choose static sensors: the nodes to watch before any outbreak.",
     "run": "Simulate epidemics and search for their sources.",
     "resume": "Finish interrupted experiments and studies.",

@@ -38,6 +38,14 @@ def print_error(text: str) -> None:
     print(f"Error: {plain(text)}", file=sys.stderr)
 
 
+def confirm(question: str) -> bool:
+    """Whether the user says yes. Nobody is asked in a script or a pipe."""
+    if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+        return False
+    print(f"{plain(question)} [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
 def print_json(value: object) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
 

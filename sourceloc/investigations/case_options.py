@@ -1,5 +1,6 @@
 """How to read a file of results. Commands import this early, so it stays light."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -16,6 +17,11 @@ class CaseOptions:
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    where: Sequence[str] | None = None
+    infected_values: str | None = None
+    healthy_values: str | None = None
+    threshold: float | None = None
+    keep_first: bool = False
 
 
 DEFAULT_CASE_OPTIONS = CaseOptions()

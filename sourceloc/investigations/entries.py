@@ -40,11 +40,17 @@ def with_file(
     name: str | None = None,
 ) -> Investigation:
     """Add the results in a file: a path, or an upload's bytes with their `name`."""
+    read = read_file(investigation, source, options, name)
+    return with_entry(investigation, read, read.reading.summary)
+
+
+def read_file(
+    investigation: Investigation, source: Any, options: CaseOptions, name: str | None
+) -> Observations:
     clock = _clock_for(investigation, options)
-    read = datasets.read_observations(
+    return datasets.read_observations(
         source, investigation.network, name=name, clock=clock, **asdict(options)
     )
-    return _with_entry(investigation, read, read.reading.summary)
 
 
 def with_result(
@@ -66,7 +72,7 @@ def with_result(
     read = datasets.parse_observation(
         investigation.network, node, status, time, earliest=earliest, latest=latest, clock=clock
     )
-    return _with_entry(investigation, read, " ".join(f"{told(seen, read.clock)}." for seen in read))
+    return with_entry(investigation, read, " ".join(f"{told(seen, read.clock)}." for seen in read))
 
 
 def without_entry(investigation: Investigation, number: int | None = None) -> Investigation:
@@ -108,7 +114,7 @@ def _clock_for(investigation: Investigation, options: CaseOptions) -> Clock:
     return clock
 
 
-def _with_entry(investigation: Investigation, read: Observations, summary: str) -> Investigation:
+def with_entry(investigation: Investigation, read: Observations, summary: str) -> Investigation:
     clock = read.clock
     checked(investigation.network, read)
     _refuse_conflicts(investigation, read)

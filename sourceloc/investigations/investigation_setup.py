@@ -5,14 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 import datasets
-from engine import LAWS, InputError, Model, place_sensors
+from engine import LAWS, InputError, Model, Network, place_sensors
 from engine.graph.distances import TABLE_LIMIT
 from engine.laws import DEFAULT_LAW
 from engine.placement import placement_notice
 from engine.settings import DEFAULT_NOISE, DEFAULT_PLACEMENT, check_noise, choose, sensor_count
 from sourceloc.investigations.assumptions import Assumptions
+from sourceloc.investigations.case_options import CaseOptions
 from sourceloc.investigations.investigation import Investigation
-from sourceloc.networks.named_network import NamedNetwork, check_placeable
+from sourceloc.networks.named_network import NamedNetwork, check_placeable, named_after_file
 from sourceloc.reporting import SILENT, Reporter
 
 _LONGEST_NAME = 100
@@ -35,6 +36,25 @@ def begin(name: str, named: NamedNetwork, report: Reporter = SILENT) -> Investig
     return Investigation(
         name.strip(), named.name, named.network, DEFAULT_NOISE, DEFAULT_LAW, unit, notes=notes
     )
+
+
+def network_of_cases(
+    source: Any,
+    cases: CaseOptions,
+    neighbours: int | None = None,
+    report: Reporter = SILENT,
+    name: str | None = None,
+) -> NamedNetwork:
+    """The network of nearest places in a line list: a path, or an upload's bytes with their `name`."""
+    options = {field: getattr(cases, field) for field in ("columns", "where", "sheet", "encoding", "decimal")}
+    return named_after_file(
+        datasets.network_from_cases(source, neighbours=neighbours, name=name, **options), report
+    )
+
+
+def is_built_from_places(network: Network) -> bool:
+    reading = getattr(network, "reading", None)
+    return bool(network.places and reading and reading.roles and "node" in reading.roles.by_name)
 
 
 def check_name(name: str) -> None:

@@ -5,6 +5,7 @@ Commands import this module for `NetworkOptions` before they run, so it loads th
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,6 +15,7 @@ from engine.settings import check_count
 from sourceloc.reporting import SILENT, Reporter
 
 if TYPE_CHECKING:
+    from datasets import FileNetwork
     from storage import Database
 
 # About what a whole experiment on `ba` takes, at a million nodes.
@@ -21,7 +23,7 @@ _BYTES_PER_NODE = 1000
 MAX_SENSORS_TIMES_EDGES = 5 * 10**9
 """With no distance table, placing a static sensor costs a search over every edge."""
 
-_FILE_OPTIONS = ("weights", "directed", "columns", "sheet", "encoding", "decimal")
+_FILE_OPTIONS = ("weights", "directed", "columns", "sheet", "encoding", "decimal", "where", "neighbours")
 _BUILT_IN_OPTIONS = ("nodes", "instance", "theta")
 
 
@@ -38,6 +40,11 @@ class NetworkOptions:
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    where: Sequence[str] | None = None
+    neighbours: int | None = None
+    coordinates: Path | None = None
+    coordinate_columns: str | None = None
+    coordinate_sheet: str | None = None
 
     def given(self, names: tuple[str, ...]) -> dict[str, Any]:
         """Those of the named options that differ from their defaults."""
@@ -59,7 +66,29 @@ class NamedNetwork:
 def resolve_network(
     database: Database, reference: str, options: NetworkOptions = DEFAULT_OPTIONS, report: Reporter = SILENT
 ) -> NamedNetwork:
-    """A built-in network, else a file, else a stored network. Nothing is stored."""
+    """A built-in network, else a file, else a stored network; with any `coordinates`. Nothing is stored."""
+    import datasets
+
+    named = _find(database, reference, options, report)
+    if options.coordinates is not None:
+        places = datasets.read_places(options.coordinates, named.network, **place_options(options))
+        report.understood(places.reading.summary, *places.reading.notices)
+        places.attach(named.network)
+    elif options.coordinate_columns or options.coordinate_sheet:
+        raise InputError("--coordinate-columns and --coordinate-sheet need a file: give --coordinates.")
+    return named
+
+
+def place_options(options: NetworkOptions) -> dict[str, Any]:
+    """How to read the table of `coordinates`."""
+    return {
+        "columns": options.coordinate_columns,
+        "sheet": options.coordinate_sheet,
+        **options.given(("encoding", "decimal")),
+    }
+
+
+def _find(database: Database, reference: str, options: NetworkOptions, report: Reporter) -> NamedNetwork:
     import datasets
 
     if reference in datasets.NETWORKS:
@@ -85,7 +114,10 @@ def read_network_file(
     import datasets
 
     _refuse(list(options.given(_BUILT_IN_OPTIONS)), "a file")
-    network = datasets.read_network(source, name=name, **options.given(_FILE_OPTIONS))
+    return named_after_file(datasets.read_network(source, name=name, **options.given(_FILE_OPTIONS)), report)
+
+
+def named_after_file(network: FileNetwork, report: Reporter = SILENT) -> NamedNetwork:
     report.understood(network.reading.summary, *network.notices)
     # A file's name may be in any encoding, and a stored name must be text.
     stored_name = Path(network.reading.name).name.encode(errors="replace").decode()

@@ -8,6 +8,7 @@ import pyarrow as pa
 from engine import InputError, Network
 from storage.connection.bulk_insert import incoming
 from storage.connection.database import Database
+from storage.repositories.places import load_places, save_places
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,6 +16,12 @@ if TYPE_CHECKING:
 
 def save_network(database: Database, network: Network, name: str) -> str:
     """Store the network unless it is there already, and let `name` refer to it from now on."""
+    identity = _save_graph(database, network, name)
+    save_places(database, network)
+    return identity
+
+
+def _save_graph(database: Database, network: Network, name: str) -> str:
     identity, weights = network.fingerprint, network.weight_kind
     if database.rows(
         "SELECT 1 FROM network_names WHERE name = ? AND network_id = ? AND weights = ?",
@@ -70,6 +77,7 @@ def load_network(database: Database, identity: str, weights: str | None = None) 
         list(names), edges["source"], edges["target"], edges["weight"], directed=directed, time_unit=time_unit
     )
     network.delay_unit, network.weight_kind = delay_unit, weights or first_weights
+    load_places(database, identity, network)
     return network
 
 

@@ -77,7 +77,10 @@ def test_commands_flags_and_arguments():
     current = record.commands()
     for name, released in pinned("commands").items():
         now, count = current[name], len(released["arguments"])
-        assert now["arguments"][:count] == released["arguments"], name
+        for (argument, needed), (kept, still) in zip(
+            released["arguments"], now["arguments"][:count], strict=True
+        ):
+            assert kept == argument and still <= needed, name
         assert not any(required for _, required in now["arguments"][count:]), name
         assert set(now["needed"]) <= set(released["needed"]), name
         for flag, takes in released["flags"].items():

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument
 
+from engine import InputError
 from sourceloc.cli.answer_output import Display, check_display, displays, print_answer
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument, SeedOption
 from sourceloc.cli.file_options import read_investigation, reads_cases, reads_network
@@ -21,23 +22,34 @@ from sourceloc.networks.named_network import NetworkOptions
 @assumes
 def command(
     network: NetworkArgument,
-    observations: Annotated[
-        Path, Argument(metavar="OBSERVATIONS", help="A table of nodes, times and perhaps statuses.")
-    ],
     options: NetworkOptions,
     cases: CaseOptions,
     assumptions: Assumptions,
     display: Display,
+    observations: Annotated[
+        Path | None, Argument(metavar="[OBSERVATIONS]", help="A table of nodes, times and perhaps statuses.")
+    ] = None,
     seed: SeedOption = 0,
     db: DatabaseOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Say where an outbreak started, and whom to test next. Stores nothing."""
+    """Say where an outbreak started, and whom to test next. Stores nothing.
+
+    One file alone is a line list with coordinates, and the network joins its nearest places.
+    """
     from sourceloc.investigations.answer import Answer
 
     check_display(display)
+    if observations is None and not Path(network).is_file():
+        raise InputError(
+            f"There is no file {network}. Give a NETWORK and its OBSERVATIONS, "
+            "or one line list with coordinates."
+        )
+    source: str | Path = network
+    if observations is None:
+        source = observations = Path(network)
     with terminal() as report:
         investigation = read_investigation(
-            open_database(db, report), None, network, observations, options, cases, assumptions, report
+            open_database(db, report), None, source, observations, options, cases, assumptions, report
         )
         print_answer(Answer(investigation, seed), display, as_json, report)

@@ -20,8 +20,11 @@ _TEXT_OPTIONS = {
     "sheet": "of a spreadsheet",
     "encoding": "such as cp1252",
     "decimal": "a point or a comma",
+    "infected_values": "such as confirmed,probable",
+    "healthy_values": "such as negative",
+    "where": "such as deleted!=yes",
 }
-_OTHER_OPTIONS = ("unit", "resolution", "skip_unknown")
+_OTHER_OPTIONS = ("unit", "resolution", "threshold", "skip_unknown", "keep_first")
 
 
 def ask_for_case_options(key: str) -> CaseOptions:
@@ -31,7 +34,9 @@ def ask_for_case_options(key: str) -> CaseOptions:
         columns[1].number_input(LABELS["resolution"], value=None, placeholder="1", key=f"{key}_resolution")
         for place, (field, hint) in enumerate(_TEXT_OPTIONS.items()):
             columns[place % 2].text_input(LABELS[field], placeholder=hint, key=f"{key}_{field}")
-        st.checkbox(LABELS["skip_unknown"], key=f"{key}_skip_unknown")
+        columns[1].number_input(LABELS["threshold"], value=None, placeholder="0", key=f"{key}_threshold")
+        for field in ("skip_unknown", "keep_first"):
+            st.checkbox(LABELS[field], key=f"{key}_{field}")
     return chosen_case_options(key)
 
 
@@ -39,4 +44,5 @@ def chosen_case_options(key: str) -> CaseOptions:
     texts: dict[str, Any] = {
         field: st.session_state[f"{key}_{field}"].strip() or None for field in _TEXT_OPTIONS
     }
+    texts["where"] = (texts["where"],) if texts["where"] else ()
     return CaseOptions(**texts, **{field: st.session_state[f"{key}_{field}"] for field in _OTHER_OPTIONS})

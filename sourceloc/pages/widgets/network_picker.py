@@ -12,7 +12,8 @@ from datasets.builtin import DEFAULT_NODES
 from engine import Network
 from sourceloc.networks.named_network import NamedNetwork, NetworkOptions, resolve_network
 from sourceloc.pages.widgets.database import database
-from sourceloc.pages.widgets.text import escape, show_errors
+from sourceloc.pages.widgets.role_picker import chosen_roles, pick_roles
+from sourceloc.pages.widgets.text import escape, show_error, show_errors
 from sourceloc.setting_names import LABELS, with_labels
 from storage.repositories.networks import list_networks, load_network
 
@@ -102,13 +103,22 @@ def _pick_upload(key: str, meanings: bool) -> Picked | None:
         "Network file",
         key=f"{key}_file",
         help="A table with an edge in each row (two nodes, and perhaps a weight), an adjacency matrix, "
-        "GraphML, GML, GEXF, Pajek or Matrix Market. Spreadsheets and gzip work too.",
+        "GraphML, GML, GEXF, Pajek, Matrix Market, SIF, an EPANET model, a Zeek log, or a table of places. "
+        "Spreadsheets, Parquet and gzip work too.",
     )
     options = _reading_options(key, meanings)
     if upload is None:
         return None
-    network = _read(upload.file_id, upload.name, options, upload)
+    roles_key = f"{key}_roles_{upload.file_id}"
+    options |= chosen_roles(roles_key, options["columns"], ())
+    try:
+        network = _read(upload.file_id, upload.name, options, upload)
+    except datasets.DataError as error:
+        show_error(error)
+        pick_roles(roles_key, error.roles, refused=True)
+        return None
     show_understood(network.reading.summary, *network.notices)
+    pick_roles(roles_key, network.reading.roles, refused=False)
     return Picked(NamedNetwork(upload.name, network), notices=network.notices)
 
 

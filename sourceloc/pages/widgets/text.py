@@ -33,7 +33,11 @@ def show_errors() -> Iterator[None]:
     try:
         yield
     except SourcelocError as error:
-        st.error(escape(with_labels(error)), icon=":material/error:")
+        show_error(error)
+
+
+def show_error(error: SourcelocError) -> None:
+    st.error(escape(with_labels(error)), icon=":material/error:")
 
 
 class Notices(Reporter):

@@ -104,3 +104,33 @@ def test_names_stay_text(database):
 def test_an_address_that_names_no_investigation_says_so(database):
     opened(database, b"a,b\n")
     assert "no investigation gone" in plain(visit("investigate", investigation="gone").warning)
+
+
+def upload(app, label, text):
+    return rerun(labelled(app.file_uploader, label).upload(f"{label}.csv", text.encode()))
+
+
+def test_dropdowns_answer_the_questions_about_both_files(database):
+    app = upload(visit("investigate"), "Network file", "p,q,r,s\n5,y,a,b\n7,y,b,c\n")
+    assert "ends of an edge" in plain(app.error)
+    labelled(app.selectbox, "From").set_value("3")
+    app = rerun(labelled(app.selectbox, "To").set_value("4"))
+    app = upload(app, "Table of places", "id,x,y\na,0,0\nb,1,1\n")
+    app = upload(app, "Results file", "id,onset,tulos\na,4,on\nb,1,ei\nc,4,on\nq,2,on\nb,0,virhe\n")
+    assert "whether 'tulos'" in plain(app.error) and labelled(app.button, "Begin").disabled
+    app = rerun(labelled(app.selectbox, "Status").set_value("3"))
+    labelled(app.multiselect, "Values that mean infected").set_value(["on"])
+    labelled(app.multiselect, "Values that mean healthy").set_value(["ei"])
+    app = rerun([box for box in app.selectbox if box.label == "Leave out rows by"][-1].set_value("3"))
+    app = click(rerun(labelled(app.multiselect, "Values to leave out").set_value(["virhe"])), "Go on")
+    assert "The source is b" in plain(click(app, "Begin").success)
+    assert load_investigation(database, "Network file").network.places == {"a": (0, 0), "b": (1, 1)}
+
+
+def test_a_line_list_with_coordinates_needs_no_network(database):
+    app = rerun(labelled(visit("investigate").toggle, "I have no network").set_value(True))
+    app = upload(app, "Results file", "farm,lat,lon,day\na,50,1,3\nb,50,2,1\nc,50,3,3\n")
+    assert "Built the network" in plain(app.caption)
+    click(app, "Begin")
+    begun = load_investigation(database, "Results file")
+    assert (begun.weights, len(begun.observations), begun.network.geographic) == ("distance", 3, True)

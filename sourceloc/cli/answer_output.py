@@ -76,7 +76,7 @@ def print_answer(
     if as_json:
         print_json({**(extra or {}), "why": reasons, **reports.as_json(answer, tests, display.top)})
         return
-    print_lines(wording.summary(answer))
+    print_lines(wording.summary(answer, tests, flags=True))
     if answer.cases:
         print_text()
         print_table(*reports.ranking_table(answer, display.top or _PRINTED_NODES))

@@ -7,7 +7,6 @@ from typing import Annotated, Any
 from typer import Option
 
 from engine import Model
-from engine.settings import DEFAULT_NOISE
 from sourceloc import glossary
 from sourceloc.cli.option_groups import Command, gathered, option_group
 from sourceloc.investigations.assumptions import Assumptions
@@ -50,19 +49,6 @@ assumes = option_group(
     "assumptions",
     Assumptions(),
     {
-        "noise": Annotated[
-            float | None,
-            Option(
-                "--noise",
-                help=f"How far a delay may be from its weight, 0 to 1.  [at first: {DEFAULT_NOISE}]",
-            ),
-        ],
-        "law": Annotated[
-            str | None,
-            Option(
-                "--law", help="Delays are uniform, gaussian, or (with no guarantee) gamma or exponential."
-            ),
-        ],
         "prior": PriorOption,
         "untestable": Annotated[
             Path | None, Option("--untestable", help="A list of nodes that cannot be tested.")

@@ -1,30 +1,48 @@
 """The answer to an investigation: the candidates, the ranking, the start, and whom to test next."""
 
+from __future__ import annotations
+
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from itertools import takewhile
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from engine import InputError, Localizer
+from engine import Diagnosis, InputError, Localizer, Model, Observation, Ranking, diagnose
 from engine.graph.lengths import affordable_searches
-from engine.possible.diagnosis import Diagnosis
-from engine.probable.ranking import Ranking, Start
-from engine.settings import check_count, check_seed
+from engine.graph.paths import arrival_times
+from engine.probable.ranking import Start
+from engine.settings import Progress, check_count
 from sourceloc.investigations.entries import clock_of
 from sourceloc.investigations.investigation import Investigation
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 MOST_TESTS = 1000
+SIMULATING = "Simulating outbreaks"
+_NEAR_TIE = 0.9
+"""A node with this share of the leader's probability is named beside it."""
 
 
-def _localizer(investigation: Investigation, seed: int = 0) -> Localizer:
-    return Localizer(investigation.network, model=investigation.model, seed=seed, prior=investigation.prior)
+def search_of(investigation: Investigation, seed: int = 0, progress: Progress | None = None) -> Localizer:
+    """A search under the investigation's assumptions, which has been told nothing yet."""
+    return Localizer(
+        investigation.network,
+        model=investigation.assumed,
+        confidence=investigation.confidence,
+        prior=investigation.prior,
+        seed=seed,
+        progress=progress,
+    )
 
 
 def candidate_curve(investigation: Investigation) -> tuple[tuple[int, int], ...]:
     """The number of candidates as the results come in, at as many steps as are quick to work out."""
-    if not investigation.model.is_bounded:
+    if not investigation.assumed.is_bounded:
         return ()
-    search, observations = _localizer(investigation), investigation.observations
+    search, observations = search_of(investigation), investigation.observations
     points = affordable_searches(investigation.network, 1e7, 6, 60)
     steps = np.arange(1, len(observations) + 1)
     if len(steps) > points:
@@ -40,15 +58,15 @@ def candidate_curve(investigation: Investigation) -> tuple[tuple[int, int], ...]
 class Answer:
     """What follows from an investigation. Each part is worked out when it is first asked for."""
 
-    def __init__(self, investigation: Investigation, seed: int = 0) -> None:
-        self.investigation, self.network, self.seed = investigation, investigation.network, check_seed(seed)
+    def __init__(self, investigation: Investigation, seed: int = 0, progress: Progress | None = None) -> None:
+        self.investigation, self.network = investigation, investigation.network
         self.clock = clock_of(investigation)
-        self.search = _localizer(investigation, seed)
+        self.search = search_of(investigation, seed, progress)
         self.search.tell(*investigation.observations)
-        self.evidence, self.observations = self.search.evidence, list(self.search.observations)
+        self.model, self.observations = self.search.model, self.search.observations
         self.cases = [seen for seen in self.observations if seen.is_infected]
-        self.bounded = self.search.model.is_bounded
-        """Whether the guarantee applies."""
+        self.bounded = self.model.is_bounded
+        """Whether there are candidates, and with them the guarantee."""
 
     @cached_property
     def status(self) -> str:
@@ -73,19 +91,84 @@ class Answer:
     def ranking(self) -> Ranking:
         return self.search.ranking()
 
-    @cached_property
-    def start_window(self) -> tuple[float, float] | None:
-        """When it must have started, if delays stay within the noise."""
-        return self.search.start_window() if self.bounded else None
+    @property
+    def fits(self) -> bool:
+        return self.ranking.fits
 
     @cached_property
+    def shortlist(self) -> list[Any]:
+        return self.ranking.credible_set()
+
+    @cached_property
+    def leaders(self) -> list[Any]:
+        """The nodes that share first place, and those that nearly do."""
+        ranking = self.ranking
+        least = _NEAR_TIE * ranking.scores.max()
+        close = takewhile(
+            lambda node: ranking.places[node] == 1 or ranking.scores[node] >= least, ranking.order
+        )
+        return [self.network.names[node] for node in close]
+
+    @cached_property
+    def start_window(self) -> tuple[float, float] | None:
+        """When it must have started, if delays stay within their bounds."""
+        return self.search.start_window() if self.bounded else None
+
+    @property
     def start(self) -> Start | None:
         """When it probably started."""
         return self.ranking.start
 
     @cached_property
     def diagnosis(self) -> Diagnosis | None:
-        return self.search.diagnose() if self.bounded and self.cases else None
+        return self.search.diagnose() if self.cases else None
+
+    @cached_property
+    def fitting_model(self) -> Model | None:
+        """Where the model does not fit: a change to it that does, if one is found."""
+        found = self.search.fitting_model()
+        if found or self.fits or self.unreachable or not self.diagnosis:
+            return found
+        # A search with no candidate finds none, so ask again from the nearest model that leaves one.
+        noise, looser = self.diagnosis.smallest_noise, self.ranking.model or self.model
+        nearest = replace(self.model, noise=noise) if noise else replace(self.model, scale=looser.scale)
+        for model in (nearest, looser):
+            other = self.varied(model=model)
+            if found := model if other.fits else other.search.fitting_model():
+                break
+        return found
+
+    def varied(self, **changes: Any) -> Answer:
+        """The answer if these fields of the investigation were otherwise."""
+        return Answer(replace(self.investigation, **changes), self.search.seed, self.search.progress)
+
+    @cached_property
+    def unreachable(self) -> Diagnosis | None:
+        """Where the model does not fit because no node has a path to every case: which cases lie apart."""
+        if self.fits or self.model.false_positive:
+            return None
+        undated = [Observation.infected(seen.node, by=0) for seen in self.cases]
+        return diagnose(self.network, undated, model=Model(law="gamma", weights="none"))
+
+    def arrivals(self, source: Any) -> pd.DataFrame:
+        """Each observed `node`, whether it is `infected`, its `time`, and its `distance` from the source."""
+        import pandas as pd
+
+        evidence = self.search.evidence
+        lengths, earliest, latest = evidence.network, *(evidence.shown.T + evidence.origin)
+        return pd.DataFrame(
+            {
+                "node": [seen.node for seen in self.observations],
+                "infected": evidence.infected,
+                "time": [
+                    (first + last) / 2 if dated else last if ill else first
+                    for first, last, dated, ill in zip(
+                        earliest, latest, evidence.dated, evidence.infected, strict=True
+                    )
+                ],
+                "distance": arrival_times(lengths.out_arcs, [lengths.index(source)])[evidence.nodes],
+            }
+        )
 
     def next_tests(self, count: int = 1, now: str | None = None) -> list[Any]:
         """Up to `count` nodes to test together at the typed time `now`, by default the latest entered."""
@@ -97,7 +180,8 @@ class Answer:
             barred = {*given.untestable, *known}
             if due := [node for node in given.sensors if node not in barred]:
                 return due[:count]
-        if self.status in ("nothing fits", "no guarantee"):
+        if self.search.confidence is None and self.search.settled and not self.fits:
+            # No count of candidates settles a search whose model does not fit.
             self.search.confidence = 1
         return self.search.ask_many(count, time, given.untestable)
 

@@ -11,7 +11,6 @@ from sourceloc.charts.curves import curve_chart
 from sourceloc.charts.network_drawings import ranking_drawing
 from sourceloc.charts.network_layout import Layout, lay_out
 from sourceloc.investigations.answer import Answer, candidate_curve
-from sourceloc.investigations.wording import score_title
 
 _DRAWN_NODES = 150
 _SHOWN_SCORES = 30
@@ -41,23 +40,18 @@ def _marked(answer: Answer) -> tuple[list[Any], list[Any]]:
 
 
 def drawing(answer: Answer, layout: Layout, tests: Sequence[Any]) -> alt.LayerChart:
-    ranking, label = answer.ranking, score_title(answer)
+    ranking = answer.ranking
     if not answer.cases:
         scores, title = {}, "The network, with no case yet"
-    elif ranking.is_probability:
+    else:
         scores = dict(ranking.top(len(layout.nodes)))
         title = "The larger a blue circle, the more probably it is the source"
-    else:
-        # Scores lie close together, so circles of their size would all look alike.
-        leaders = ranking.top(min(_SHOWN_SCORES, max(3, len(answer.network) // 4)))
-        scores, label = {node: 1 / ranking.place(node) for node, _ in leaders}, "1 / rank"
-        title = "The larger a blue circle, the higher it ranks as the source"
     cases, healthy = _marked(answer)
     return ranking_drawing(
         layout,
         scores,
         title=title,
-        score_title=label,
+        score_title="Probability",
         infected=cases,
         healthy=healthy,
         suggested=tests,

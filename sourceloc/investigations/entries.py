@@ -1,6 +1,7 @@
 """Entering results, and taking them back. Each function returns a changed copy and stores nothing."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from typing import Any
@@ -49,7 +50,12 @@ def read_file(
 ) -> Observations:
     clock = _clock_for(investigation, options)
     return datasets.read_observations(
-        source, investigation.network, name=name, clock=clock, **asdict(options)
+        source,
+        investigation.network,
+        name=name,
+        clock=clock,
+        repeats=investigation.model.tests_err,
+        **asdict(options),
     )
 
 
@@ -117,7 +123,8 @@ def _clock_for(investigation: Investigation, options: CaseOptions) -> Clock:
 def with_entry(investigation: Investigation, read: Observations, summary: str) -> Investigation:
     clock = read.clock
     checked(investigation.network, read)
-    _refuse_conflicts(investigation, read)
+    if not investigation.model.tests_err:
+        _refuse_conflicts(investigation, read)
     entry = Entry(
         max((entry.number for entry in investigation.entries), default=0) + 1,
         (summary, *read.notices),
@@ -131,19 +138,37 @@ def with_entry(investigation: Investigation, read: Observations, summary: str) -
     return replace(investigation, unit=clock.unit, entries=(*investigation.entries, entry))
 
 
+def check_agreement(investigation: Investigation) -> None:
+    """Refuse results that were entered while tests could err, and that sure tests could not have given."""
+    clock = clock_of(investigation)
+    for number, old, new in _conflicts(investigation, investigation.observations, clock):
+        raise InputError(
+            f"Some test must have erred: entry {number} says that {told(old, clock)}, but it was also "
+            f"{clock.describe(new)}. Undo the false result first, or keep a rate of false results."
+        )
+
+
 def _refuse_conflicts(investigation: Investigation, read: Observations) -> None:
+    for number, old, new in _conflicts(investigation, read, read.clock):
+        raise InputError(
+            f"This says that {told(new, read.clock)}, but entry {number} says {read.clock.describe(old)}. "
+            "If that entry is wrong, undo it first. If tests can err, state their rates of false results."
+        )
+
+
+def _conflicts(
+    investigation: Investigation, results: list[Observation], clock: Clock
+) -> Iterator[tuple[int, Observation, Observation]]:
+    """An entry's number and its observation, with one of the `results` that contradicts it."""
     earlier = defaultdict(list)
     for entry in investigation.entries:
         for seen in entry.observations:
             earlier[seen.node].append((entry.number, seen))
-    spans = bool(read.clock.dates or read.clock.resolution)
-    for new in read:
+    spans = bool(clock.dates or clock.resolution)
+    for new in results:
         for number, old in earlier[new.node]:
             if _precedes(old, new, spans) or _precedes(new, old, spans):
-                raise InputError(
-                    f"This says that {told(new, read.clock)}, but entry {number} says "
-                    f"{read.clock.describe(old)}. If that entry is wrong, undo it first."
-                )
+                yield number, old, new
 
 
 def _precedes(first: Observation, second: Observation, spans: bool) -> bool:

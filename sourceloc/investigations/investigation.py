@@ -1,7 +1,7 @@
 """An investigation: a user's network, settings and results."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
@@ -30,8 +30,9 @@ class Investigation:
     name: str
     network_name: str
     network: Network
-    noise: float
-    law: str
+    model: Model = field(default_factory=Model)
+    """As the user stated it. Where it names no kind of weight, it is given the network's."""
+    confidence: float | None = None
     unit: str = "days"
     resolution: float | None = None
     date_format: str | None = None
@@ -44,15 +45,15 @@ class Investigation:
     """Pairs of a number of results and the number of candidates that they leave."""
     revision: str = ""
 
-    @property
-    def weights(self) -> str:
-        return self.network.weight_kind
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "model", self.model.on(self.network))
 
     @property
-    def model(self) -> Model:
+    def assumed(self) -> Model:
+        """The model that answers come from."""
         # Real spreads jump and are reported late, so no bounded law holds over distances or flows.
-        law = "rough" if self.weights in SCALE_FREE and LAWS[self.law].bounded else self.law
-        return Model(law=law, noise=self.noise).on(self.network)
+        lawless = self.model.weights in SCALE_FREE and LAWS[self.model.law].bounded
+        return replace(self.model, law="rough") if lawless else self.model
 
     @property
     def observations(self) -> list[Observation]:

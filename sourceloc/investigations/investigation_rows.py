@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, fields, replace
 from functools import partial
 from typing import Any
 
-from engine import Network, Observation
+from engine import Model, Network, Observation
 from sourceloc.investigations.investigation import Entry, Investigation
 from storage import Database
 from storage.repositories.investigations import Parts, load_rows, save_rows
@@ -15,7 +15,7 @@ from storage.repositories.networks import load_network, save_network
 NetworkLoader = Callable[[str, str], Network]
 """Serves a stored network by its id and kind of weight, as from a cache."""
 
-_SETTINGS = ("name", "noise", "law", "unit", "resolution", "date_format")
+_SETTINGS = ("name", "confidence", "unit", "resolution", "date_format")
 
 
 def save_investigation(
@@ -28,7 +28,7 @@ def save_investigation(
     heading = {setting: getattr(investigation, setting) for setting in _SETTINGS} | {
         "network_id": investigation.network.fingerprint,
         "network": investigation.network_name,
-        "weights": investigation.weights,
+        **asdict(investigation.model),
         "notes": list(investigation.notes),
     }
     parts = _entry_rows(investigation)
@@ -82,6 +82,7 @@ def load_investigation(database: Database, name: str, networks: NetworkLoader | 
         **{setting: heading[setting] for setting in _SETTINGS},
         network_name=heading["network"],
         network=(networks or partial(load_network, database))(heading["network_id"], heading["weights"]),
+        model=Model(**{field.name: heading[field.name] for field in fields(Model)}),
         notes=tuple(heading["notes"]),
         entries=tuple(
             Entry(number, tuple(notes), dates, zone, now, now_end, recorded, tuple(observations[number]))

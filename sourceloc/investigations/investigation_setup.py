@@ -5,14 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 import datasets
-from engine import LAWS, InputError, Model, Network, place_sensors
+from engine import InputError, Model, Network, place_sensors
 from engine.graph.distances import TABLE_LIMIT
-from engine.laws import DEFAULT_LAW
 from engine.placement import placement_notice
-from engine.settings import DEFAULT_NOISE, DEFAULT_PLACEMENT, check_noise, choose, sensor_count
+from engine.settings import DEFAULT_PLACEMENT, sensor_count
 from sourceloc.investigations.assumptions import Assumptions
 from sourceloc.investigations.case_options import CaseOptions
+from sourceloc.investigations.entries import check_agreement
 from sourceloc.investigations.investigation import Investigation
+from sourceloc.model_fields import ModelChanges
 from sourceloc.networks.named_network import NamedNetwork, check_placeable, named_after_file
 from sourceloc.reporting import SILENT, Reporter
 
@@ -33,9 +34,7 @@ def begin(name: str, named: NamedNetwork, report: Reporter = SILENT) -> Investig
         report.notice(_SAMPLED)
     stated = named.network.delay_unit or ""
     unit = stated if stated in datasets.UNITS else datasets.Clock.unit
-    return Investigation(
-        name.strip(), named.name, named.network, DEFAULT_NOISE, DEFAULT_LAW, unit, notes=notes
-    )
+    return Investigation(name.strip(), named.name, named.network, unit=unit, notes=notes)
 
 
 def network_of_cases(
@@ -66,10 +65,7 @@ def assuming(
     investigation: Investigation, given: Assumptions, report: Reporter = SILENT, **reading: str | None
 ) -> Investigation:
     """Apply what was `given`. `reading` holds the `encoding` and `decimal` of its files."""
-    noise = investigation.noise if given.noise is None else check_noise(given.noise)
-    law = given.law or investigation.law
-    choose(LAWS, law, "delay law")
-    investigation = replace(investigation, noise=noise, law=law)
+    investigation = with_model(investigation, given.changes)
     if given.prior is not None:
         investigation = with_prior(investigation, given.prior, report, **reading)
     names = list(given.exclude or ())
@@ -80,6 +76,16 @@ def assuming(
         report.understood(listed.reading.summary, *listed.notices)
         names += listed
     return with_untestable(investigation, [*investigation.untestable, *names], report)
+
+
+def with_model(investigation: Investigation, changes: ModelChanges) -> Investigation:
+    """Change the model and the confidence, unless the network or the results so far forbid it."""
+    model = changes.applied_to(investigation.model)
+    model.delays(investigation.network)  # Refuses delays that are too extreme to compute with.
+    changed = replace(investigation, model=model, confidence=changes.confidence or investigation.confidence)
+    if investigation.model.tests_err and not model.tests_err:
+        check_agreement(changed)
+    return changed
 
 
 def with_prior(

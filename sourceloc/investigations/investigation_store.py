@@ -33,8 +33,9 @@ def create_copy(database: Database, investigation: Investigation) -> Investigati
 def reopen(database: Database, name: str, report: Reporter = SILENT) -> Investigation:
     """A stored investigation, with the stored distance table if suggesting a test will need it."""
     investigation = load_investigation(database, name)
-    if investigation.model.is_bounded and not investigation.network.is_large:
-        attach_distances(database, investigation.network, report)
+    model, network = investigation.assumed, investigation.network
+    if model.is_decisive and model.delays(network) is network and not network.is_large:
+        attach_distances(database, network, report)
     return investigation
 
 

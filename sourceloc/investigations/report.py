@@ -17,6 +17,7 @@ from sourceloc import __version__
 from sourceloc.exports import to_csv, write_file
 from sourceloc.investigations import wording
 from sourceloc.investigations.answer import Answer
+from sourceloc.setting_names import with_labels
 
 _REPORTED_NODES = 50
 _REPORTED_RESULTS = 2000
@@ -49,12 +50,12 @@ def ranking_rows(answer: Answer, top: int | None = None) -> list[dict[str, Any]]
 
 def ranking_table(answer: Answer, top: int) -> tuple[list[str], list[list[str]]]:
     """The headings and rows of the ranking, as people read it."""
-    headings = ["Rank", "Node", wording.score_title(answer), "Candidate", "Observed"]
+    headings = ["Rank", "Node", "Probability", "Candidate", "Observed"]
     table = [
         [
             str(row["rank"]),
             str(row["node"]),
-            wording.score_text(answer, row["score"]),
+            wording.probability(answer, row["score"]),
             "yes" if row["candidate"] else "no",
             row["observed"] or "",
         ]
@@ -90,13 +91,18 @@ def as_json(answer: Answer, tests: Sequence[Any], top: int | None = None) -> dic
     return {
         "network": given.network_name,
         "nodes": len(answer.network),
-        "weights": given.weights,
-        "noise": given.noise,
-        "law": given.law,
+        "weights": given.model.weights,
+        "noise": given.model.noise,
+        "law": given.model.law,
+        "model": asdict(answer.model),
+        "confidence": given.confidence,
         "now": time(clock.now),
         "status": answer.status,
         "guarantee": bool(answer.allowed),
-        "summary": wording.summary(answer),
+        "fits": answer.fits,
+        "fitting_model": answer.fitting_model and asdict(answer.fitting_model),
+        "ranking_model": asdict(answer.ranking.model or answer.model),
+        "summary": wording.summary(answer, tests, flags=True),
         "next": list(tests),
         "start": answer.start and {name: time(value) for name, value in asdict(answer.start).items()},
         "start_window": answer.start_window and list(map(time, answer.start_window)),
@@ -107,17 +113,17 @@ def as_json(answer: Answer, tests: Sequence[Any], top: int | None = None) -> dic
             "complete": found.complete,
         },
         "candidates": answer.candidates,
-        "score": "probability" if answer.ranking.is_probability else "scale-free",
+        "shortlist": answer.shortlist,
+        "score": "probability",
         "ranking": ranking_rows(answer, top),
     }
 
 
 def as_csv(answer: Answer, tests: Sequence[Any]) -> bytes:
-    """Every node, the best first. The heading of the scores says whether they are probabilities."""
+    """Every node, the best first."""
     order = {node: place for place, node in enumerate(tests, 1)}
     rows = [row | {"test_next": order.get(row["node"])} for row in ranking_rows(answer)]
-    title = "probability" if answer.ranking.is_probability else "score_without_guarantee"
-    return to_csv(pa.Table.from_pylist(rows).rename_columns({"score": title}))
+    return to_csv(pa.Table.from_pylist(rows).rename_columns({"score": "probability"}))
 
 
 def as_html(answer: Answer, tests: Sequence[Any]) -> bytes:
@@ -132,7 +138,7 @@ def as_html(answer: Answer, tests: Sequence[Any]) -> bytes:
         "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">",
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>",
-        *_paragraphs(*wording.summary(answer), wording.advice(answer, tests)),
+        *_paragraphs(*wording.summary(answer, tests), wording.advice(answer, tests)),
     ]
     layout = answer_charts.layout_of(answer, tests)
     parts += [_picture(answer_charts.drawing(answer, layout, tests)), *_paragraphs(layout.caption)]
@@ -144,7 +150,7 @@ def as_html(answer: Answer, tests: Sequence[Any]) -> bytes:
     headings, results = result_table(answer)
     parts += ["<h2>Results</h2>", _table(headings, results[:_REPORTED_RESULTS], len(results))]
     parts.append("<h2>What was understood</h2>")
-    parts += _paragraphs(*wording.understood(given), *wording.plans(given))
+    parts += _paragraphs(*wording.understood(given, with_labels), *wording.plans(given))
     parts += _paragraphs(f"Made by sourceloc {__version__}, on the network {given.network_name}.")
     return "\n".join([*parts, "</html>"]).encode()
 

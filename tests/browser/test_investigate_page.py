@@ -18,7 +18,10 @@ def test_two_files_give_a_suggestion_and_its_result_outlasts_a_reload(page, sett
         uploader = page.get_by_test_id("stFileUploader").filter(has_text=label)
         uploader.locator("input[type=file]").set_input_files(tmp_path / name)
         expect(page.get_by_text(understood)).to_be_visible()
-    for field, text in (("Name", "Villages"), ("Noise", str(example.NOISE))):
+    for field, text in (
+        ("Name", "Villages"),
+        ("Those limits: give or take (%)", str(round(100 * example.NOISE))),
+    ):
         page.get_by_label(field, exact=True).fill(text)
         page.keyboard.press("Enter")
         settle(page)

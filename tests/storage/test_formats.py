@@ -9,6 +9,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from engine import Model
 from sourceloc.experiments import load_experiment, load_run, summarize
 from sourceloc.investigations.investigation_rows import load_investigation
 from storage import Database
@@ -160,6 +161,8 @@ def test_its_experiments_study_and_investigation_load(database):
     assert load_statuses(database)["dmd", "quick"].finished
     assert interrupted_studies(database) == [(["networks"], "quick")]
 
-    assert len(load_investigation(database, "villages").entries) == 2
+    villages = load_investigation(database, "villages")
+    assert (len(villages.entries), len(villages.sensors), villages.confidence) == (2, 2, None)
+    assert villages.model == Model(noise=0.3, weights="delay")
     answer = command("investigate", "show", "villages", "--db", database.path, "--json").json
     assert "Clovergate" in answer["candidates"]

@@ -19,13 +19,16 @@ from sourceloc.cli.answer_output import (
 )
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument
 from sourceloc.cli.file_options import read_investigation, reads_cases, reads_network
-from sourceloc.cli.model_options import assumes
+from sourceloc.cli.model_options import assumes, takes_model
 from sourceloc.cli.terminal import open_database, print_json, print_table, print_text, terminal
 from sourceloc.investigations.assumptions import Assumptions
 from sourceloc.investigations.case_options import CaseOptions
+from sourceloc.model_fields import ModelChanges
 from sourceloc.networks.named_network import NetworkOptions
+from sourceloc.reporting import Reporter
 
 if TYPE_CHECKING:
+    from sourceloc.investigations.answer import Answer
     from sourceloc.investigations.investigation import Investigation
 
 command = Typer(help="Keep a search for a source, and add results as they come.", no_args_is_help=True)
@@ -40,12 +43,14 @@ StaticOption = Annotated[
 @reads_cases(with_network=True)
 @reads_network
 @assumes
+@takes_model(without=["weights"])
 def new(
     name: Name,
     network: NetworkArgument,
     options: NetworkOptions,
     cases: CaseOptions,
     assumptions: Assumptions,
+    changes: ModelChanges,
     observations: Annotated[Path | None, Argument(metavar="[OBSERVATIONS]", help="Results so far.")] = None,
     static: StaticOption = None,
     db: DatabaseOption = None,
@@ -57,12 +62,19 @@ def new(
     with terminal() as report:
         database = open_database(db, report)
         investigation = read_investigation(
-            database, name, network, observations, options, cases, assumptions, report
+            database,
+            name,
+            network,
+            observations,
+            options,
+            cases,
+            replace(assumptions, changes=changes),
+            report,
         )
         if static is not None:
             investigation = investigation_setup.with_sensors(investigation, static, report)
         investigation = investigation_store.create(database, investigation)
-        _print_change(f"Began {investigation.name}.", investigation, as_json)
+        _print_change(f"Began {investigation.name}.", investigation, as_json, report)
 
 
 # A time may be negative, and would otherwise be taken for an option.
@@ -102,7 +114,7 @@ def tell(
         investigation = investigation_store.update(open_database(db, report), name, change)
         entry = investigation.entries[-1]
         report.understood(*entry.notes[1:])
-        _print_change(f"Entry {entry.number}: {entry.notes[0]}", investigation, as_json)
+        _print_change(f"Entry {entry.number}: {entry.notes[0]}", investigation, as_json, report)
 
 
 @command.command()
@@ -120,12 +132,13 @@ def ask(
 ) -> None:
     """Say whom to test next."""
     from sourceloc.investigations import investigation_setup, wording
-    from sourceloc.investigations.answer import Answer
     from sourceloc.investigations.investigation_store import reopen
 
     with terminal() as report:
         investigation = reopen(open_database(db, report), name, report)
-        answer = Answer(investigation_setup.assuming(investigation, Assumptions(exclude=exclude), report))
+        answer = _answer(
+            investigation_setup.assuming(investigation, Assumptions(exclude=exclude), report), report
+        )
         chosen = answer.next_tests(tests, now)
     if as_json:
         print_json({"name": name, "status": answer.status, "next": chosen})
@@ -138,13 +151,12 @@ def ask(
 def show(name: Name, display: Display, db: DatabaseOption = None, as_json: JsonOption = False) -> None:
     """Give the answer so far, and what was entered."""
     from sourceloc.investigations import wording
-    from sourceloc.investigations.answer import Answer
     from sourceloc.investigations.investigation_store import reopen
 
     check_display(display)
     with terminal() as report:
         investigation = reopen(open_database(db, report), name, report)
-        print_answer(Answer(investigation), display, as_json, report, _state(investigation))
+        print_answer(_answer(investigation, report), display, as_json, report, _state(investigation))
     if not as_json:
         print_lines(wording.plans(investigation))
         for entry in investigation.entries:
@@ -169,23 +181,28 @@ def undo(
 
     with terminal() as report:
         investigation = investigation_store.update(open_database(db, report), name, change)
-        _print_change(f"Took back entry {gone[-1].number}: {gone[-1].notes[0]}", investigation, as_json)
+        _print_change(
+            f"Took back entry {gone[-1].number}: {gone[-1].notes[0]}", investigation, as_json, report
+        )
 
 
 @command.command("set")
 @assumes
+@takes_model()
 def change_settings(
     name: Name,
     assumptions: Assumptions,
+    changes: ModelChanges,
     static: StaticOption = None,
     no_prior: Annotated[bool, Option("--no-prior", help="Drop the prior.")] = False,
     all_testable: Annotated[bool, Option("--all-testable", help="Let every node be tested again.")] = False,
     db: DatabaseOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Change the noise, the prior, the nodes that cannot be tested, or those to watch."""
+    """Change what is assumed, the prior, the nodes that cannot be tested, or those to watch."""
     from sourceloc.investigations import investigation_setup, investigation_store
 
+    assumptions = replace(assumptions, changes=changes)
     if assumptions == Assumptions() and static is None and not no_prior and not all_testable:
         raise InputError("Say what to change, such as --noise 0.3. --help lists the rest.")
 
@@ -198,7 +215,10 @@ def change_settings(
 
     with terminal() as report:
         _print_change(
-            f"Changed {name}.", investigation_store.update(open_database(db, report), name, change), as_json
+            f"Changed {name}.",
+            investigation_store.update(open_database(db, report), name, change),
+            as_json,
+            report,
         )
 
 
@@ -239,15 +259,20 @@ def _state(investigation: Investigation) -> dict[str, Any]:
     }
 
 
-def _print_change(done: str, investigation: Investigation, as_json: bool) -> None:
-    from sourceloc.investigations import report, wording
-    from sourceloc.investigations.answer import Answer
+def _answer(investigation: Investigation, report: Reporter) -> Answer:
+    from sourceloc.investigations.answer import SIMULATING, Answer
 
-    answer = Answer(investigation)
+    return Answer(investigation, progress=report.progress(SIMULATING))
+
+
+def _print_change(done: str, investigation: Investigation, as_json: bool, report: Reporter) -> None:
+    from sourceloc.investigations import report as reports
+    from sourceloc.investigations import wording
+
+    answer = _answer(investigation, report)
     tests = answer.next_tests()
     if as_json:
-        print_json({**_state(investigation), **report.as_json(answer, tests)})
+        print_json({**_state(investigation), **reports.as_json(answer, tests)})
     else:
-        print_lines(
-            [done, *wording.summary(answer), *wording.plans(investigation), wording.advice(answer, tests)]
-        )
+        summary = wording.summary(answer, tests, flags=True)
+        print_lines([done, *summary, *wording.plans(investigation), wording.advice(answer, tests)])

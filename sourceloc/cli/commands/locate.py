@@ -1,5 +1,6 @@
 """``sourceloc locate``"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -9,10 +10,11 @@ from engine import InputError
 from sourceloc.cli.answer_output import Display, check_display, displays, print_answer
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument, SeedOption
 from sourceloc.cli.file_options import read_investigation, reads_cases, reads_network
-from sourceloc.cli.model_options import assumes
+from sourceloc.cli.model_options import assumes, takes_model
 from sourceloc.cli.terminal import open_database, terminal
 from sourceloc.investigations.assumptions import Assumptions
 from sourceloc.investigations.case_options import CaseOptions
+from sourceloc.model_fields import ModelChanges
 from sourceloc.networks.named_network import NetworkOptions
 
 
@@ -20,11 +22,13 @@ from sourceloc.networks.named_network import NetworkOptions
 @reads_network
 @displays
 @assumes
+@takes_model(without=["weights"])
 def command(
     network: NetworkArgument,
     options: NetworkOptions,
     cases: CaseOptions,
     assumptions: Assumptions,
+    changes: ModelChanges,
     display: Display,
     observations: Annotated[
         Path | None, Argument(metavar="[OBSERVATIONS]", help="A table of nodes, times and perhaps statuses.")
@@ -37,8 +41,9 @@ def command(
 
     One file alone is a line list with coordinates, and the network joins its nearest places.
     """
-    from sourceloc.investigations.answer import Answer
+    from sourceloc.investigations.answer import SIMULATING, Answer
 
+    assumptions = replace(assumptions, changes=changes)
     check_display(display)
     if observations is None and not Path(network).is_file():
         raise InputError(
@@ -52,4 +57,4 @@ def command(
         investigation = read_investigation(
             open_database(db, report), None, source, observations, options, cases, assumptions, report
         )
-        print_answer(Answer(investigation, seed), display, as_json, report)
+        print_answer(Answer(investigation, seed, report.progress(SIMULATING)), display, as_json, report)

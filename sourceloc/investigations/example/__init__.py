@@ -10,7 +10,7 @@ from typing import Any
 
 import datasets
 from datasets import Observations
-from engine import InputError
+from engine import InputError, Model
 from sourceloc.exports import make_folder, write_file
 from sourceloc.investigations import entries, investigation_setup
 from sourceloc.investigations.investigation import Investigation
@@ -29,7 +29,8 @@ _FOLDER = Path(__file__).parent
 @cache
 def investigation() -> Investigation:
     begun = investigation_setup.begin(NAME, read_network_file(_FOLDER / "network.csv"))
-    return entries.with_file(replace(begun, noise=NOISE, notes=(STORY, *begun.notes)), _FOLDER / "cases.csv")
+    begun = replace(begun, model=Model(noise=NOISE), notes=(STORY, *begun.notes))
+    return entries.with_file(begun, _FOLDER / "cases.csv")
 
 
 def is_example(other: Investigation) -> bool:

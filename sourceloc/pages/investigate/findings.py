@@ -19,17 +19,19 @@ _LISTED_NODES = 200
 def show_findings(answer: Answer) -> list[Any]:
     """Draw it all, and return the suggested tests."""
     investigation = answer.investigation
-    with st.spinner("Ranking the nodes"):
-        headline, *rest = wording.summary(answer)
     if example.is_example(investigation):
         st.caption(example.STORY)
-    alert = {"found": st.success, "nothing fits": st.warning}.get(answer.status, st.info)
-    alert(f"**{escape(headline)}**  \n" + "  \n".join(map(escape, rest)))
+    verdict = st.container()
 
     testing, picture = st.columns([2, 3], gap="large")
     with testing, st.container(border=True):
         tests = _show_next_tests(answer)
         result_forms.enter_result(answer, tests)
+    headline, *rest = wording.summary(answer, tests)
+    alert = (
+        verdict.warning if not answer.fits else verdict.success if answer.status == "found" else verdict.info
+    )
+    alert(f"**{escape(headline)}**  \n" + "  \n".join(map(escape, rest)))
     with picture:
         layout = open_investigation.layout_of(investigation.revision, tuple(tests), answer)
         show_chart(answer_charts.drawing(answer, layout, tests), key="ranking", caption=layout.caption)
@@ -45,9 +47,10 @@ def show_findings(answer: Answer) -> list[Any]:
         with right:
             result_forms.upload_results(investigation)
     with assumed:
+        assumptions_form.edit_model(investigation)
         left, right = st.columns(2, gap="large")
         with left:
-            assumptions_form.edit_assumptions(investigation)
+            assumptions_form.edit_nodes(investigation)
         with right:
             assumptions_form.plan_sensors(investigation)
     with understood:

@@ -9,12 +9,11 @@ import streamlit as st
 
 from datasets import DataError, read_places
 from sourceloc.investigations import entries, investigation_setup, investigation_store
-from sourceloc.investigations.assumptions import Assumptions
 from sourceloc.investigations.case_options import CaseOptions
 from sourceloc.investigations.investigation import Investigation
 from sourceloc.networks.named_network import NamedNetwork
-from sourceloc.pages.investigate.assumptions_form import ask_for_noise
 from sourceloc.pages.investigate.case_options_form import RESULTS_HELP, ask_for_case_options
+from sourceloc.pages.investigate.model_questions import ask_about_model, chosen_changes
 from sourceloc.pages.widgets.database import database
 from sourceloc.pages.widgets.network_picker import pick_network, show_understood
 from sourceloc.pages.widgets.role_picker import chosen_meanings, chosen_roles, pick_roles
@@ -25,6 +24,7 @@ from sourceloc.setting_names import LABELS
 def ask_for_investigation() -> Investigation | None:
     """Draw the form, and return the investigation once it is stored."""
     left, right = st.columns(2, gap="large")
+    below = st.container()
     with left:
         st.subheader("1. The network")
         alone = st.toggle("I have no network, but my cases have coordinates", key="first_alone")
@@ -48,23 +48,30 @@ def ask_for_investigation() -> Investigation | None:
         )
         options = ask_for_case_options("first")
         if upload and (alone or named):
-            draft = _with_cases(upload, options, neighbours if alone else named, left)
+            draft = _with_cases(upload, options, neighbours if alone else named, left, below)
         elif not alone and named:
-            draft = entries.with_scale(investigation_setup.begin(named.name, named), options)
-    st.subheader("3. Begin")
+            draft = _begun(named, options, below)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", placeholder="The network's, unless you give one", width=320)
-        noise = ask_for_noise(draft, "first_noise")
         pressed = st.button("Begin", type="primary", disabled=draft is None)
     if draft is None:
         st.caption("Choose a network first. With no case yet, you can begin and plan which nodes to watch.")
     elif pressed:
         with show_errors(), st.spinner("Saving"):
-            draft = investigation_setup.assuming(draft, Assumptions(noise=noise))
             if name.strip():
                 return investigation_store.create(database(), replace(draft, name=name.strip()))
             return investigation_store.create_copy(database(), replace(draft, name=Path(draft.name).stem))
     return None
+
+
+def _begun(named: NamedNetwork, options: CaseOptions, below: Any) -> Investigation:
+    """With no result yet. What is assumed is asked `below`, and decides whether results may conflict."""
+    blank = entries.with_scale(investigation_setup.begin(named.name, named), options)
+    key = f"first_model_{blank.model.weights}"
+    with below:
+        st.subheader("3. What you know of the spread")
+        ask_about_model(blank, key)
+    return investigation_setup.with_model(blank, chosen_changes(blank, key))
 
 
 def _with_places(named: NamedNetwork) -> NamedNetwork | None:
@@ -91,7 +98,7 @@ def _with_places(named: NamedNetwork) -> NamedNetwork | None:
 
 
 def _with_cases(
-    upload: Any, options: CaseOptions, network: NamedNetwork | int | None, side: Any
+    upload: Any, options: CaseOptions, network: NamedNetwork | int | None, side: Any, below: Any
 ) -> Investigation | None:
     """A number for the `network` is the neighbours in one to be built, and described at the `side`."""
     key, data = f"first_roles_{upload.file_id}", upload.getvalue()
@@ -101,7 +108,7 @@ def _with_cases(
         if not isinstance(network, NamedNetwork):
             network = investigation_setup.network_of_cases(data, options, network, name=upload.name)
             options = replace(options, skip_unknown=True)
-        begun = entries.with_scale(investigation_setup.begin(network.name, network), options)
+        begun = _begun(network, options, below)
         read = entries.read_file(begun, data, options, upload.name)
     except DataError as error:
         show_error(error)

@@ -150,6 +150,28 @@ def test_settings_change_the_answer_and_the_whole_curve():
     assert investigate("set", "flu", "--law", "gamma", "--json").json["curve"] == []
 
 
+def test_results_may_conflict_only_while_tests_err(database):
+    begin("--false-negative", 0.1, "--confidence", 0.8)
+    for status in ("healthy", "healthy"):
+        assert investigate("tell", "flu", "Tansymere", status, "2024-03-12").code == 0
+    assert investigate("set", "flu", "--lag", "1..2", "--json").json["results"] == 8
+    refused = investigate("set", "flu", "--false-negative", 0)
+    assert (refused.code, "entry 2 says that Tansymere was healthy" in refused.err) == (2, True)
+    query = "SELECT noise, lag, false_negative, confidence FROM investigations"
+    assert database.rows(query) == [(example.NOISE, [1, 2], 0.1, 0.8)]
+
+
+def test_the_kind_of_weight_can_be_changed_and_changed_back():
+    before = begin()
+    changed = investigate("set", "flu", "--weights", "distance", "--json").json
+    assert (changed["candidates"], changed["model"]["law"], changed["model"]["scale"]) == (
+        None,
+        "rough",
+        None,
+    )
+    assert investigate("set", "flu", "--weights", "delay", "--json").json == before
+
+
 def test_a_result_that_another_user_enters_meanwhile_is_kept_too(database):
     begin()
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from engine import InputError, Network, Observation
+from engine import InputError, Model, Network, Observation
 from sourceloc.investigations.investigation import Entry, Investigation
 from sourceloc.investigations.investigation_rows import load_investigation, save_investigation
 from storage import Database
@@ -19,8 +19,8 @@ FULL = Investigation(
     "it's mine",
     "roads.csv",
     Network.from_edges([("a", "'); DROP", 1.5), ("'); DROP", "007", 2.0)]),
-    0.3,
-    "gaussian",
+    Model(law="gamma", shape=2, scale=None, chance=0.5, lag=(1, 4), answers="status", false_negative=0.1),
+    0.9,
     resolution=7.0,
     date_format="dmy",
     notes=("Read 3 nodes.",),
@@ -59,9 +59,9 @@ def test_results_can_be_queried_with_their_dates(database):
 
 def test_a_taken_name_or_a_stale_change_stores_nothing(database):
     first = save_investigation(database, FULL)
-    second = save_investigation(database, replace(first, noise=0.1, prior=None), first)
+    second = save_investigation(database, replace(first, model=Model(noise=0.1), prior=None), first)
     assert save_investigation(database, FULL) is None
-    assert save_investigation(database, replace(first, noise=0.9), first) is None
+    assert save_investigation(database, replace(first, confidence=0.5), first) is None
     assert replace(load_investigation(database, FULL.name), network=FULL.network) == second
 
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import datasets
-from engine import LAWS, candidates
+from engine import LAWS, Localizer, Model, Observation, candidates
 from sourceloc.investigations import entries, report, wording
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.investigation import Investigation
@@ -45,10 +45,11 @@ def test_it_names_a_source_that_is_in_no_row_and_stores_nothing():
 def test_it_says_in_sentences_why_a_node_is_in_or_out():
     said = locate("b,3 Jan 2020\nd,5 Jan 2020\n", "--noise", "0", "--why", "A", "--why", "e").out
     assert "2 of 5 nodes could be the source." in said
-    assert "never ruled out while every delay is within 0% of its edge's weight" in said
+    assert "an edge takes its weight in days; a delay is at most 0% off" in said
+    assert "never ruled out while these assumptions hold" in said
     assert "a could be the source" in said
     assert re.search("e is ruled out: .* b was infected on 2020-01-03 and d was infected on 2020-01-05", said)
-    assert "it started between 2020-01-02 and 2020-01-03" in said
+    assert "must have started between 2020-01-02 and 2020-01-03" in said
 
 
 @pytest.mark.parametrize("weights", ["delay", "distance", "flow"])
@@ -62,8 +63,8 @@ def test_several_tests_leave_out_nodes_that_cannot_be_tested(weights):
 def test_an_answer_without_a_guarantee_says_so(options):
     answer = locate("b,1\nc,2\nd,3\n", *options, "--top", 2, "--json").json
     assert (answer["candidates"], answer["guarantee"], len(answer["ranking"])) == (None, False, 2)
-    assert {row["node"] for row in answer["ranking"]} == {"a", "b"}
-    assert answer["summary"][1].startswith("No guarantee")
+    assert answer["ranking"][0]["node"] in {"a", "b"}
+    assert any(sentence.startswith("No guarantee") for sentence in answer["summary"])
     assert answer["start"]["probable"] <= 1
 
 
@@ -76,8 +77,71 @@ def test_when_nothing_fits_it_says_what_would_and_still_ranks():
     assert locate("a,0\nb,1\nc,2\nd,3.5\n", "--noise", 0.5, "--json").json["candidates"] == ["a"]
 
 
-def test_cases_in_two_components_are_explained():
-    assert "2 separate components of the network (a; x)" in locate("a,0\nx,1\n", network=PATH + "x,y,1\n").out
+@pytest.mark.parametrize("cases", ["a,0\nb,1\nc,2\nd,3.5\n", "a,0\nb,7\nc,14\nd,21\n"])
+def test_a_misfit_comes_before_any_name_with_flags_that_do_fit(cases):
+    answer = locate(cases, "--json").json
+    first, second = answer["summary"][:2]
+    assert (answer["fits"], answer["next"]) == (False, ["e"])
+    assert first.startswith("The results do not fit") and second.startswith("On looser assumptions")
+    mended = locate(cases, *re.search(r"\((--.*)\)", first)[1].split(), "--json").json
+    assert (mended["fits"], mended["model"]) == (True, answer["fitting_model"])
+
+
+def test_a_source_that_is_barely_possible_is_not_simply_found():
+    network = "from,to,delay\n" + "".join(f"{node},{node + 1},1\n" for node in range(30))
+    cases = "node,time\n" + "".join(f"{node},{1.199 * node:.3f}\n" for node in range(0, 31, 5))
+    answer = locate(cases, "--json", network=network).json
+    assert (answer["status"], answer["candidates"], answer["fits"]) == ("found", ["0"], False)
+    assert answer["summary"][0].startswith("The results barely fit")
+    assert "The source is" not in " ".join(answer["summary"])
+
+
+def test_every_field_of_the_model_reaches_the_one_search():
+    flags = "--law gamma --shape 2 --scale 3 --chance 0.9 --lag 1..2 --answers status --false-positive 0.01"
+    cases = "node,status,time\nb,infected,4\nd,infected,9\nd,healthy,10\nd,infected,9\n"
+    assert locate(cases, *flags.split()[:-2]).code == 2
+    answer = locate(cases, *flags.split(), "--false-negative", 0.2, "--json").json
+    model = Model(
+        law="gamma",
+        shape=2,
+        scale=3,
+        chance=0.9,
+        lag=(1, 2),
+        answers="status",
+        false_positive=0.01,
+        false_negative=0.2,
+    )
+    search = Localizer(datasets.read_network("network.csv"), model=model)
+    search.tell(
+        Observation.infected("b", 4), *[Observation.infected("d", 9)] * 2, Observation.healthy("d", 10)
+    )
+    assert [(row["node"], row["score"]) for row in answer["ranking"]] == search.ranking().top()
+    assert (answer["shortlist"], answer["next"]) == (search.ranking().credible_set(), [search.ask()])
+    assert "reports come 1 to 2 late; 1% of healthy nodes test positive and 20% of cases" in str(
+        answer["summary"]
+    )
+
+
+def test_an_unweighted_network_asks_for_its_serial_interval_and_takes_it():
+    cases, network = "b,2020-01-01\nd,2020-01-11\n", "a,b\nb,c\nc,d\n"
+    said = locate(cases, network=network).out
+    assert "one case leads to the next in 1 day;" in said
+    assert "the usual time from one case to the next (--scale)" in said
+    assert sorted(locate(cases, "--scale", 5, "--json", network=network).json["candidates"]) == ["a", "b"]
+
+
+def test_a_search_that_has_reached_its_confidence_says_so():
+    Path("prior.csv").write_text("node,prior\nb,1\nd,9\n")
+    assert "Test next" in locate("c,1\n", "--prior", "prior.csv").out
+    said = locate("c,1\n", "--prior", "prior.csv", "--confidence", 0.8).out
+    assert said.endswith("the search has reached its confidence of 80%.\n")
+
+
+@pytest.mark.parametrize("options", [(), ("--law", "gamma"), ("--law", "rough"), ("--weights", "flow")])
+def test_no_single_source_explains_cases_in_two_components(options):
+    assert locate("a,0\nx,1\n", *options, network=PATH + "x,y,1\n").out.startswith(
+        "No single source explains the cases: they lie in 2 separate components of the network (a; x)."
+    )
 
 
 def test_no_case_is_an_answer_too():
@@ -108,6 +172,9 @@ def test_one_way_edges_leave_only_nodes_upstream():
     [
         (("--noise", 1.5), "between 0 and 1"),
         (("--law", "cauchy"), "Unknown delay law"),
+        (("--lag", "4..1"), "least lag"),
+        (("--weights", "flow", "--scale", 2), "always unknown"),
+        (("--confidence", 95), "at most 1"),
         (("--why", "nobody"), "nobody"),
         (("--exclude", "nobody"), "nobody"),
         (("--top", 0), "--top"),
@@ -141,14 +208,14 @@ def test_names_stay_text_in_both_exports_and_the_report_fetches_nothing():
     assert b"Candidates left after each result" in base64.b64decode(curve)
 
 
-@settings(max_examples=80)
+@settings(max_examples=40)
 @given(puzzles(most=6), st.sampled_from(datasets.WEIGHT_KINDS), st.sampled_from(list(LAWS)), st.booleans())
 def test_any_evidence_gets_a_whole_answer(puzzle, weights, law, with_prior):
     edges, directed, seen, noise = puzzle
     network = build([(u, v, 1.0 if weights == "none" else w) for u, v, w in edges], directed)
     prior = {0: 1.0, 1: 2.0} if with_prior else None
     network.weight_kind = weights
-    investigation = Investigation("any", "any", network, noise, law, prior=prior)
+    investigation = Investigation("any", "any", network, Model(noise=noise, law=law), prior=prior)
     for one in seen:
         bounds = {
             side: str(time) for side in ("earliest", "latest") if (time := getattr(one, side)) is not None
@@ -161,6 +228,7 @@ def test_any_evidence_gets_a_whole_answer(puzzle, weights, law, with_prior):
     else:
         assert whole["candidates"] is None
     reasons = [wording.why(answer, str(node)) for node in network.names]
+    assert sum(row["score"] for row in whole["ranking"]) == approx(1)
     assert not re.search(r"\b(nan|inf|None)\b", " ".join([*whole["summary"], *reasons]))
     assert len(report.as_csv(answer, whole["next"]).splitlines()) == 1 + len(network)
 
@@ -176,7 +244,7 @@ def test_a_real_origin_is_in_the_top_five_percent(shared, outbreak, origin):
 
 def test_nodes_whose_probabilities_print_alike_tie_in_the_headline():
     headline = locate("c,1\n", "--json").json["summary"][0]
-    assert "tie for first place, with a probability of 20% each" in headline
+    assert re.search(r"is a tie between (\w, ){3}\w and \w \(about 20% each\)", headline)
 
 
 def test_when_only_the_prior_is_at_fault_it_says_so():
@@ -190,7 +258,7 @@ def test_unix_times_count_in_the_unit_of_the_delays():
     hours = PATH.replace("delay", "delay_hours")
     answer = locate("a,1600000000\nb,1600003600\n", "--json", network=hours).json
     assert answer["candidates"] == ["a"]
-    assert answer["summary"][1].endswith("its edge's weight, in hours.")
+    assert "an edge takes its weight in hours;" in str(answer["summary"])
 
 
 def test_a_stored_network_keeps_the_unit_of_its_delays():

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from engine import Model
 from sourceloc.investigations import entries, example, investigation_setup, investigation_store
 from sourceloc.investigations.investigation_rows import load_investigation
 from sourceloc.networks.named_network import read_network_file
@@ -55,7 +56,7 @@ def test_a_mistake_is_refused_or_explained_and_can_be_undone(database):
     assert "soon" in plain(app.error)
     assert labelled(app.text_input, "Node").value == "c"
     app = enter(app, "c", "3")
-    assert "The smallest noise that would fit is 0.5" in plain(app.warning)
+    assert "at least 50% off" in plain(app.warning)
     app = enter(click(app, "Undo entry 2"), "c", "-1.9", "Ill by then")
     app = enter(app, "b", "-1", "Still healthy")
     assert "The source is c" in plain(app.success)
@@ -72,14 +73,22 @@ def test_a_result_is_kept_though_another_user_changed_the_investigation(database
 def test_settings_and_static_sensors_are_stored(database):
     app = opened(database, b"a,b\nb,c\nc,d\n")
     assert "No case yet" in plain(app.info)
-    labelled(app.number_input, "Noise").set_value(0.4)
+    labelled(app.number_input, "Those limits").set_value(40)
+    labelled(app.text_input, "Usual time from one case").set_value("5")
+    labelled(app.text_input, "Reports come").set_value("soon")
+    app = click(app, "Save")
+    assert "“Reports come this late” needs a number" in plain(app.error)
+    labelled(app.text_input, "Reports come").set_value("1 to 4")
+    labelled(app.number_input, "Stop testing").set_value(80)
+    app = click(app, "Save")
     labelled(app.text_area, "Nodes that cannot").set_value("A\n")
     labelled(app.file_uploader, "Prior").set_value(("prior.csv", b"node,prior\nb,1\nc,2\n", "text/csv"))
-    app = click(app, "Save")
+    app = click(app, "Keep these")
     labelled(app.text_input, "How many").set_value("2")
     app = click(app, "Plan static sensors")
     kept = load_investigation(database, "mine")
-    assert (kept.noise, kept.untestable, kept.prior) == (0.4, ("a",), {"b": 1, "c": 2})
+    assert (kept.model, kept.confidence) == (Model(noise=0.4, weights="none", scale=5, lag=(1, 4)), 0.8)
+    assert (kept.untestable, kept.prior) == (("a",), {"b": 1, "c": 2})
     assert len(set(kept.sensors) - {"a"}) == 2
     click(app, "Drop the prior")
     assert load_investigation(database, "mine").prior is None
@@ -90,7 +99,7 @@ def test_more_results_come_from_a_file_and_flows_carry_no_guarantee(database):
     assert "Choose a file" in plain(app.error)
     labelled(app.file_uploader, "More results").set_value(("more.csv", b"a,1\nb,5\nd,9\n", "text/csv"))
     app = click(app, "Add these results")
-    assert re.search("a ranks first.*No guarantee", plain(app.info), re.S)
+    assert re.search("probable source is a .*No guarantee", plain(app.info), re.S)
     assert plain(app.subheader) == "Test next: c."
 
 
@@ -133,4 +142,4 @@ def test_a_line_list_with_coordinates_needs_no_network(database):
     assert "Built the network" in plain(app.caption)
     click(app, "Begin")
     begun = load_investigation(database, "Results file")
-    assert (begun.weights, len(begun.observations), begun.network.geographic) == ("distance", 3, True)
+    assert (begun.model.weights, len(begun.observations), begun.network.geographic) == ("distance", 3, True)

@@ -1,0 +1,18 @@
+ALTER TABLE investigations ADD COLUMN shape DOUBLE DEFAULT 4;
+ALTER TABLE investigations ADD COLUMN scale DOUBLE DEFAULT 1;
+ALTER TABLE investigations ADD COLUMN chance DOUBLE DEFAULT 1;
+ALTER TABLE investigations ADD COLUMN lag DOUBLE[] DEFAULT [0, 0];
+ALTER TABLE investigations ADD COLUMN answers VARCHAR DEFAULT 'time';
+ALTER TABLE investigations ADD COLUMN false_positive DOUBLE DEFAULT 0;
+ALTER TABLE investigations ADD COLUMN false_negative DOUBLE DEFAULT 0;
+ALTER TABLE investigations ADD COLUMN confidence DOUBLE;
+ALTER TABLE investigations ALTER scale TYPE DOUBLE USING if(weights IN ('distance', 'flow'), NULL, 1);
+COMMENT ON COLUMN investigations.law IS 'How delays vary: uniform or gaussian within the noise; gamma, exponential or rough without bounds. Over distances or flows, a bounded law is taken as rough.';
+COMMENT ON COLUMN investigations.shape IS 'Of the gamma law: the larger, the steadier the delays.';
+COMMENT ON COLUMN investigations.scale IS 'An edge''s mean delay over its weight; NULL if unknown, as for distances and flows.';
+COMMENT ON COLUMN investigations.chance IS 'The chance that an edge transmits at all.';
+COMMENT ON COLUMN investigations.lag IS 'The least and the most time from an infection until it shows.';
+COMMENT ON COLUMN investigations.answers IS 'What a further test tells: the time of infection, or only the status.';
+COMMENT ON COLUMN investigations.false_positive IS 'The chance that a healthy node tests infected.';
+COMMENT ON COLUMN investigations.false_negative IS 'The chance that an infected node tests healthy.';
+COMMENT ON COLUMN investigations.confidence IS 'No more tests are suggested once the leader has this probability; NULL for the model''s default.';

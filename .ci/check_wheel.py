@@ -69,6 +69,8 @@ def check_pages(sourceloc: Path, folder: Path) -> None:
             page = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET).new_page()
             page.goto(url)
             expect(page.get_by_test_id("stVegaLiteChart").first).to_be_visible(timeout=60_000)
+            page.goto(f"{url}/studies")
+            expect(page.get_by_text("Shipped with the program").first).to_be_visible(timeout=60_000)
             expect(page.get_by_test_id("stException")).to_have_count(0)
         finally:
             server.terminate()

@@ -1,5 +1,6 @@
 """Curves with a band around them."""
 
+from textwrap import wrap
 from typing import Any
 
 import altair as alt
@@ -15,6 +16,7 @@ from sourceloc.charts.colours import (
     share_a_colour,
 )
 
+_TITLE_LETTERS = 30  # in a line of the upright title; a longer one outgrows the plot and is cut off
 _MOST_MARKERS = 40  # along one curve; more would hide the line
 
 
@@ -47,6 +49,7 @@ def curve_chart(
     heights = frame.drop(columns="x").to_numpy().ravel()
     across = alt.X("x:Q", **quantity(x_title, frame["x"], log_x, x_format))
     upward = quantity(y_title, heights, log_y, y_format)
+    upward["axis"].title = wrap(upward["axis"].title, _TITLE_LETTERS)
     if log_y and low and (heights > 0).any():
         frame["low"] = frame["low"].clip(lower=upward["scale"].domain[0])  # a log axis has no zero
     number = y_format or ",.4~r"

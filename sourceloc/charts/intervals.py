@@ -6,7 +6,7 @@ import altair as alt
 import pandas as pd
 
 from sourceloc.charts.axes import heading, quantity
-from sourceloc.charts.colours import BLUE, GAIN_COLOURS, GOLD, series_legend, series_scale, shape_scale
+from sourceloc.charts.colours import BLUE, GAIN_COLOURS, GOLD, GREY, series_legend, series_scale, shape_scale
 
 _REFERENCE = "The paper's figure"
 
@@ -25,11 +25,12 @@ def interval_chart(
     log: bool = False,
     reference: str | None = None,
     subtitle: str | None = None,
+    rule_at: float | None = None,
 ) -> alt.LayerChart:
     """A row for each `label`, with a dot at `value` and a bar from `low` to `high`.
 
     Each `series` has its own colour and its own line within a row. `reference` marks the paper's figure
-    on that line.
+    on that line. `rule_at` draws a line across the rows at that value.
     """
     columns = {"value": value, "low": low, "high": high, "reference": reference}
     frame = pd.DataFrame({field: data[name].astype(float) for field, name in columns.items() if name})
@@ -73,6 +74,8 @@ def interval_chart(
             x=alt.X("value:Q", **along), tooltip=tooltip, **marks, **shapes
         ),
     ]
+    if rule_at is not None:
+        layers.insert(0, alt.Chart().mark_rule(color=GREY, strokeDash=[4, 4]).encode(x=alt.datum(rule_at)))
     if reference and frame["reference"].notna().any():
         frame["mark"] = _REFERENCE
         key = alt.Legend(

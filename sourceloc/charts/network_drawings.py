@@ -53,13 +53,16 @@ def search_drawing(
     static: Iterable[Any],
     dynamic: Iterable[Any],
     source: Any,
+    shortlisted: bool = False,
     height: int = 460,
 ) -> alt.LayerChart:
-    """One moment of a simulated search."""
+    """One moment of a simulated search. If `shortlisted`, the `candidates` are only the probable ones."""
     ill = set(map(str, infected))
     healthy = set(layout.nodes["name"]) - ill
     groups = [candidates, healthy, ill, static, dynamic, [source]]
-    return _drawing(layout, [_symbols(layout, _SEARCH_SYMBOLS, groups)], title, height)
+    renamed = {"Could be the source": "On the shortlist"} if shortlisted else {}
+    symbols = {renamed.get(role, role): symbol for role, symbol in _SEARCH_SYMBOLS.items()}
+    return _drawing(layout, [_symbols(layout, symbols, groups)], title, height)
 
 
 def ranking_drawing(

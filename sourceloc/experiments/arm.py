@@ -75,7 +75,7 @@ class Arm:
         tidy = {
             "assumed_noise": None if noise is None or noise == self.model.noise else check_noise(noise),
             "confidence": None if confidence is None or self.naive else check_confidence(confidence),
-            "naive": self.naive and not _by_default_law(self.model).is_papers,
+            "naive": self.naive and not self.model.is_papers,
             "delay": None if self.delay is None else check_delay(self.delay),
             "tolerance": check_tolerance(self.tolerance),
             "static": str(self.static).strip(),
@@ -160,7 +160,22 @@ def combine_arms(**choices: Sequence[Any]) -> tuple[Arm, ...]:
     given = {name: list(dict.fromkeys(values)) for name, values in choices.items() if len(values)}
     check_arm_count(math.prod(map(len, given.values())))
     arms = (Arm().but(**dict(zip(given, values, strict=True))) for values in product(*given.values()))
-    return tuple(dict.fromkeys(arms))
+    # A search that was not to be told of the law is naive already.
+    distinct: dict[tuple[Arm, Model], Arm] = {}
+    for arm in arms:
+        distinct.setdefault((replace(arm, naive=False), arm.search_model), arm)
+    return tuple(distinct.values())
+
+
+def with_all_static(arms: Sequence[Arm]) -> tuple[Arm, ...]:
+    """The `arms`, and AllStatic for those of the first gain. With no budget, it doubles the sensors."""
+    baselines = [
+        replace(arm, mode=mode, budget=arm.static if arm.budget is None else arm.budget)
+        for arm in arms
+        for mode in MODES[1:]
+        if arm.gain == arms[0].gain
+    ]
+    return (*arms, *baselines)
 
 
 def check_arm_count(count: int) -> None:
@@ -180,8 +195,12 @@ _WHEN_NONE = {
 def arm_labels(arms: Sequence[Arm]) -> list[str]:
     """For each arm, its gain and whatever else sets it apart from the others."""
     settings = [arm.settings() for arm in arms]
+    # AllStatic always has a budget, which is no reason to say of every other arm that it has none.
+    online = [each for each in settings if each["mode"] == "online"]
     differing = [
-        name for name in settings[0] if name != "gain" and len({each[name] for each in settings}) > 1
+        name
+        for name in settings[0]
+        if name != "gain" and len({each[name] for each in (name == "budget" and online) or settings}) > 1
     ]
 
     # Where many settings differ, as in a study, naming those at their defaults would bury the rest.

@@ -16,7 +16,9 @@ _FOCUS_CANDIDATES = 200
 class Frame:
     time: float  # since the outbreak started
     sensor: Any  # the node tested at this step, if any
-    candidates: frozenset[Any]
+    candidates: frozenset[Any]  # in a search by probability, the shortlist
+    leader: tuple[Any, float] | None = None  # in such a search, the most probable node and its probability
+    positive: bool | None = None  # what the test said, if that may differ from the truth
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +55,22 @@ class Replay:
             event = "The static sensors raise the alarm."
         elif frame.sensor is None:
             event = "Time passes, and the sensors in place are read again."
+        elif frame.positive is not None:
+            truly = self.infected(step)[self.network.index(frame.sensor)]
+            event = f"Node {frame.sensor} tests {'infected' if frame.positive else 'healthy'}"
+            event += "." if frame.positive == truly else f", though it is {'' if truly else 'not '}infected."
         else:
             state = "infected" if self.infected(step)[self.network.index(frame.sensor)] else "still healthy"
             event = f"Node {frame.sensor} is tested: it is {state}."
+        if frame.leader:
+            name, probability = frame.leader
+            truth = "on" if self.source in frame.candidates else "not on"
+            verdict = "it is the source" if name == self.source else f"the source is {truth} the shortlist"
+            return f"{event} Node {name} leads with {probability:.0%}, and {verdict}."
         if self.source not in frame.candidates:
-            return f"{event} The true source has been ruled out: the delays were outside the range assumed."
+            return (
+                f"{event} The true source has been ruled out: the epidemic did not keep to what was assumed."
+            )
         if left == 1:
             return f"{event} Only node {self.source} fits all the readings, and it is the source."
         if step == 0:
@@ -74,10 +87,16 @@ def replay_search(
     steps: Sequence[Step],
     search: Localizer,
 ) -> Replay:
-    """Tell a fresh `search` each step's readings, to recover the candidates, which a step only counts."""
+    """Tell a fresh `search` each step's readings, to recover the nodes that a step only counts."""
     frames = []
     for step in steps:
         search.tell(*step.observations)
-        frames.append(Frame(step.time - epidemic.start, step.sensor, frozenset(search.candidates)))
+        nodes, leader, positive = frozenset(search.candidates), None, None
+        if search.confidence is not None:
+            ranking = search.ranking()
+            nodes, leader = frozenset(ranking.credible_set()), ranking.top(1)[0]
+        if epidemic.model.tests_err or epidemic.shown_array is not None:
+            positive = any(seen.is_infected for seen in step.observations if seen.node == step.sensor)
+        frames.append(Frame(step.time - epidemic.start, step.sensor, nodes, leader, positive))
     times = epidemic.time_array - epidemic.start
     return Replay(network, epidemic.source, tuple(static_sensors), times, tuple(frames))

@@ -15,9 +15,10 @@ MEASURES = {
     "cost": ("Share of nodes with a sensor", ".2%"),
     "tests": ("Tests", ",.2f"),
     "success": ("Success: 1 over the candidates left", ".1%"),
-    "elapsed": ("Time until the source is found", ",.2f"),
+    "elapsed": ("Time taken, in weight units", ",.2f"),
     "infected": ("Nodes infected at the end", ".1%"),
     "candidates": ("Candidates left", ",.1f"),
+    "right": ("Searches that name the source", ".0%"),
     "lost": ("Searches that lose the source", ".1%"),
     "unnoticed": ("Searches that name a wrong source", ".1%"),
 }

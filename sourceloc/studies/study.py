@@ -1,7 +1,7 @@
 """What a study is: arms to run on some networks, and figures to draw from the stored runs."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import altair as alt
 import pandas as pd
@@ -46,7 +46,7 @@ class Sample:
 
     @property
     def smaller(self) -> bool:
-        return self != FULL
+        return self.name != FULL.name
 
     def __str__(self) -> str:
         size = (
@@ -92,6 +92,7 @@ class Study:
 
     `describes` asks for the networks' statistics, and `dmd` for their approximate DMD as well.
     `pools` says that the figures pool the networks, unless their scope names one.
+    A study whose searches are slow takes one epidemic in `thinning` of a sample.
     """
 
     title: str
@@ -103,3 +104,12 @@ class Study:
     describes: bool = False
     dmd: bool = False
     pools: bool = False
+    thinning: int = 1
+
+    def part_of(self, sample: Sample) -> Sample:
+        """As much of the `sample` as this study takes."""
+        return replace(
+            sample,
+            synthetic_epidemics=max(sample.instances, sample.synthetic_epidemics // self.thinning),
+            real_epidemics=max(1, sample.real_epidemics // self.thinning),
+        )

@@ -43,7 +43,7 @@ def write_results(database: Database, name: str, sample: Sample, results: Result
 def to_html(name: str, sample: Sample, results: Results) -> bytes:
     """One page that fetches nothing: the charts with their tooltips and queries, and the summary."""
     study = STUDIES[name]
-    texts = [study.description, *results.key, str(sample), *results.notices]
+    texts = [study.description, *results.key, str(study.part_of(sample)), *results.notices]
     parts = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',

@@ -17,23 +17,24 @@ SEED = 0
 def plan_studies(
     database: Database, names: Sequence[str], sample: Sample, missing: set[str], report: Reporter
 ) -> list[int]:
-    """Store the studies' plans, with at most one new experiment a network, and return the experiments."""
-    wanted: dict[str, list[Arm]] = {}
+    """Store the studies' plans, with one new experiment a network and size, and return the experiments."""
+    wanted: dict[tuple[str, Sample], list[Arm]] = {}
     for study in map(STUDIES.__getitem__, names):
         for network in study.networks:
             if study.arms and network not in missing:
-                wanted.setdefault(network, []).extend(study.arms)
+                wanted.setdefault((network, study.part_of(sample)), []).extend(study.arms)
     title = f"{f'Study {names[0]}' if len(names) == 1 else 'Studies'}, {sample.name} sample"
     places = {
-        network: place_arms(database, network, arms, sample, title, report)
-        for network, arms in wanted.items()
+        (network, part): place_arms(database, network, arms, part, title, report)
+        for (network, part), arms in wanted.items()
     }
     experiment_ids = []
     with database.write():
         for name in names:
             study = STUDIES[name]
             networks = [network for network in study.networks if network not in missing]
-            arms = [places[network][arm] for network in networks for arm in study.arms]
+            part = study.part_of(sample)
+            arms = [places[network, part][arm] for network in networks for arm in study.arms]
             described = sum(sample.instances_of(network) for network in networks) if study.describes else 0
             left_out = [network for network in study.networks if network in missing]
             save_plan(database, name, sample.name, arms, described, left_out)

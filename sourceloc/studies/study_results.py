@@ -17,13 +17,18 @@ _METHODS = (
     "A method is named by its gain and its rule: “size, pairwise” is the paper's, and “lookahead, exact” is "
     "the default. Bars and bands are 95% intervals."
 )
-_SHARES = {"cost": ".2%", **dict.fromkeys(("success", "infected", "lost", "unnoticed", "dmd_share"), ".1%")}
+_SHARES = {"cost": ".2%"} | dict.fromkeys(
+    ("success", "infected", "lost", "unnoticed", "dmd_share", "right", "probability"), ".1%"
+)
 _COLUMNS = {
     "tests": "dynamic sensors",
     "cost": "all sensors, as a share of the nodes",
     "success": "1 over the candidates left, or 0 if the source is lost",
-    "elapsed": "time from the outbreak's start to the search's end",
+    "elapsed": "time from the outbreak's start to the search's end, in units of edge weight",
     "infected": "nodes infected by then",
+    "right": "the node named is the source",
+    "probability": "how sure the search was of that node",
+    "departure": "the setting in which the epidemics differ from the paper's",
     "lost": "the source was ruled out",
     "unnoticed": "lost, and another node was named",
     "dmd_share": "the DMD as a share of the nodes",

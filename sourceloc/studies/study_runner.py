@@ -36,7 +36,7 @@ def run_studies(
     sample = QUICK if quick else FULL
     with open_workers(workers, scheduler) as pool, requested(database, names, sample.name, report.notice):
         if sample.smaller:
-            report.notice(str(sample))
+            report.notice(str(studies[names[0]].part_of(sample) if len(names) == 1 else sample))
         missing = _missing(database, studies.values(), report)
         # Setting up an experiment costs more than a small sample's runs, so there the studies share theirs.
         for group in [list(studies)] if sample.smaller else [[name] for name in studies]:

@@ -99,8 +99,16 @@ def look_up_network(database: Database, reference: str) -> tuple[str, str, str] 
 
 
 def list_networks(database: Database) -> "pd.DataFrame":
-    """A row for each name, with the columns of `networks`, newest first."""
+    """A row for each name, with the columns of `networks`, newest first.
+
+    A network whose name has passed to another is listed by that name and the start of its id.
+    """
     return database.query(
-        "SELECT n.* REPLACE (a.name AS name, a.weights AS weights) "
-        "FROM network_names a JOIN networks n USING (network_id) ORDER BY stored DESC, a.name"
+        """
+        SELECT n.* REPLACE (
+            coalesce(a.name, format('{} (earlier, {})', n.name, n.network_id[:8])) AS name,
+            coalesce(a.weights, n.weights) AS weights
+        )
+        FROM networks n LEFT JOIN network_names a USING (network_id) ORDER BY stored DESC, name
+        """
     )

@@ -100,6 +100,19 @@ def page(browser, app):
 
 
 @pytest.fixture
+def clipped_labels():
+    """A function that gives the texts of a page's charts that are cut short or reach beyond their chart."""
+    script = """texts => texts.filter(text => {
+        const box = text.getBoundingClientRect(), chart = text.closest("svg").getBoundingClientRect();
+        const beyond = Math.max(
+            chart.left - box.left, box.right - chart.right, chart.top - box.top, box.bottom - chart.bottom
+        );
+        return box.width && (beyond > 1 || text.textContent.includes("…"));
+    }).map(text => text.textContent)"""
+    return lambda tab: tab.locator("[data-testid=stVegaLiteChart] svg.marks text").evaluate_all(script)
+
+
+@pytest.fixture
 def settle():
     """A function that waits until a page's script has stopped running."""
 

@@ -18,7 +18,9 @@ def start(page, settle, epidemics):
     return int(page.url.rpartition("=")[2])
 
 
-def test_an_uploaded_network_is_searched_charted_replayed_downloaded_and_deleted(page, settle, app, tmp_path):
+def test_an_uploaded_network_is_searched_charted_replayed_downloaded_and_deleted(
+    page, settle, clipped_labels, app, tmp_path
+):
     network = tmp_path / "ring.csv"
     with network.open("w", encoding="utf-8", newline="") as file:
         ring = [(f"{NAME} {node}", f"{NAME} {(node + 1) % 20}") for node in range(20)]
@@ -30,13 +32,14 @@ def test_an_uploaded_network_is_searched_charted_replayed_downloaded_and_deleted
     number = start(page, settle, 10)
 
     charts = page.get_by_test_id("stVegaLiteChart")
-    expect(charts).to_have_count(4)
+    expect(charts).to_have_count(7)
     expect(page.get_by_role("button", name="Cancel")).to_have_count(0)
     settle(page)
     expect(charts.first.locator(".mark-line.role-mark path")).to_have_count(3)
     expect(charts.first.locator(".mark-area.role-mark path")).to_have_count(3)
-    expect(charts.last.locator(".mark-symbol.role-mark path")).to_have_count(3)
+    expect(charts.nth(3).locator(".mark-symbol.role-mark path")).to_have_count(3)
     expect(charts.first).to_contain_text("Candidates (log scale)")
+    assert clipped_labels(page) == []
 
     page.get_by_role("button", name="Download").first.click()
     with page.expect_download() as download:

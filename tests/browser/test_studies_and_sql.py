@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 def test_a_study_shows_partial_results_survives_a_reload_and_its_query_opens(page, settle):
     page.goto("/studies?study=static-sensors&sample=quick")
     expect(page.get_by_text("no results on the quick sample yet")).to_be_visible()
+    expect(page.get_by_text("Shipped with the program")).to_be_visible()
+    expect(page.get_by_role("img", name="Cost against time")).to_be_visible()
     page.get_by_role("button", name="Run this study").click()
     cancel = page.get_by_role("button", name="Cancel")
     try:

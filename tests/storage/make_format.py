@@ -23,6 +23,7 @@ COMMANDS = (
     "run ba --nodes 30 --gain lookahead --gain size --runs 5 --workers 1",
     "study dmd --quick --workers 1",
     "example .",
+    "sql most-tested --save overview",
     "investigate new villages network.csv cases.csv --noise 0.3 --static 2",
     "investigate tell villages Aldermere infected 2024-03-03",
 )

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from typer import Option
 
-from engine import GAINS, PLACEMENTS, RULES
 from engine.graph.lengths import SCALE_FREE
 from engine.settings import DEFAULT_GAIN, DEFAULT_NOISE, DEFAULT_PLACEMENT, DEFAULT_RULE, DEFAULT_STATIC
+from sourceloc import glossary
 from sourceloc.cli.common_options import (
     DatabaseOption,
     JsonOption,
@@ -18,7 +18,7 @@ from sourceloc.cli.common_options import (
 )
 from sourceloc.cli.experiment_summary import print_summary, resumable, summary_of
 from sourceloc.cli.file_options import reads_network
-from sourceloc.cli.model_options import PriorOption, takes_model
+from sourceloc.cli.model_options import PriorOption, choice_help, takes_model
 from sourceloc.cli.terminal import open_database, print_json, terminal
 from sourceloc.model_fields import FIELDS, ModelChanges
 from sourceloc.networks.named_network import NetworkOptions, resolve_network
@@ -36,11 +36,11 @@ def command(
     ] = None,
     gain: Annotated[
         list[str] | None,
-        Option(help=f"How to choose tests: {', '.join(GAINS)}.  [default: {DEFAULT_GAIN}]"),
+        Option(help=choice_help("How to choose tests.", glossary.GAINS, DEFAULT_GAIN)),
     ] = None,
     rule: Annotated[
         list[str] | None,
-        Option(help=f"How to rule nodes out: {', '.join(RULES)}.  [default: {DEFAULT_RULE}]"),
+        Option(help=choice_help("How to rule nodes out.", glossary.RULES, DEFAULT_RULE)),
     ] = None,
     delay: Annotated[
         list[float] | None,
@@ -48,7 +48,7 @@ def command(
     ] = None,
     static: Annotated[str, Option(help="Static sensors: a count (5) or a share (2%).")] = DEFAULT_STATIC,
     placement: Annotated[
-        str, Option(help=f"How to place them: {', '.join(PLACEMENTS)}.")
+        str, Option(help=choice_help("How to place them.", glossary.PLACEMENTS))
     ] = DEFAULT_PLACEMENT,
     budget: Annotated[
         str | None, Option(help="Most dynamic sensors: a count or a share.  [default: no limit]")

@@ -5,6 +5,7 @@ import io
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
+from textwrap import shorten
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from storage import Database
 
 _TABLE_ROWS, _FILE_ROWS = 1_000, 1_000_000
+_PREVIEW = 70
 _FORMATS = ("table", *exports.FORMATS)
 
 
@@ -41,35 +43,55 @@ def command(
         Option(help=f"Most rows to give.  [default: {_TABLE_ROWS:,} in a table, otherwise {_FILE_ROWS:,}]"),
     ] = None,
     seconds: Annotated[float | None, Option(help="Stop the query after this long.  [default: 10]")] = None,
+    save: Annotated[
+        str | None, Option(metavar="NAME", help="If the query runs, keep it in the database under this name.")
+    ] = None,
+    delete: Annotated[str | None, Option(metavar="NAME", help="Delete a query that you saved.")] = None,
     schema: Annotated[bool, Option("--schema", help="Describe every table and view, as Markdown.")] = False,
     db: DatabaseOption = None,
 ) -> None:
-    """Ask the database a question in SQL. It cannot be changed from here."""
+    """Ask the database a question in SQL. A query cannot change it."""
     from sourceloc.quotas import total_memory
     from storage.console.catalog import schema_reference
     from storage.console.user_query import DEFAULT_SECONDS, run_query
     from storage.questions import QUESTIONS
+    from storage.repositories.saved_queries import delete_query, save_query, saved_queries
 
     form = _format(form, out)
+    if delete is not None and (query is not None or schema):
+        raise InputError("Give --delete by itself.")
+    if save is not None and query is None:
+        raise InputError("Give the query that --save is to keep.")
     with terminal() as report:
         database = open_database(db, report)
         _protect(database, out)
+        if delete is not None:
+            delete_query(database, delete)
+            print_text(f"Deleted {delete}.")
+            return
         if schema:
             if query is not None:
                 raise InputError("Give a query or --schema, not both.")
             _deliver(schema_reference(database).encode(), out)
             return
+        own = saved_queries(database)
         if query is None:
-            print_table(["name", "question"], [(name, saved.title) for name, saved in QUESTIONS.items()])
+            listed = [(name, saved.title) for name, saved in QUESTIONS.items()]
+            listed += [
+                (name, f"Yours: {shorten(sql, _PREVIEW, placeholder=' …')}") for name, sql in own.items()
+            ]
+            print_table(["name", "question"], listed)
             return
         if query == "-":
             query = sys.stdin.buffer.read().decode("utf-8-sig", "replace")
         if rows is None:
             rows = _TABLE_ROWS if form == "table" else _FILE_ROWS
-        sql = QUESTIONS[query].sql if query in QUESTIONS else query
+        sql = QUESTIONS[query].sql if query in QUESTIONS else own.get(query, query)
         result = run_query(
             database, sql, rows, DEFAULT_SECONDS if seconds is None else seconds, total_memory()
         )
+        if save is not None:
+            report.notice(f"Saved as {save_query(database, save, sql)}.")
         if not database.path.exists():
             report.notice(f"There is no database at {database.path} yet, so every table is empty.")
         _deliver(_as_table(result.table) if form == "table" else exports.FORMATS[form](result.table), out)

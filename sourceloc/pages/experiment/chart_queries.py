@@ -9,6 +9,9 @@ from collections.abc import Iterable
 # A chart's view, and its columns.
 _CHARTS = {
     "curves": ("candidate_curves", "step", "low, high, mean_candidates"),
+    "shortlist": ("candidate_curves", "step", "shortlist_low, shortlist_high, mean_shortlist"),
+    "calibration": ("calibration", "mean_probability", "runs, low, high, share_right"),
+    "right": ("cost_by_gain", None, "runs, right_low, right_high, share_right"),
     "budget": ("success_by_budget", "budget", "low, high, mean_success"),
     "cost": ("cost_by_gain", None, "runs, cost_low, cost_high, mean_cost"),
     "success": ("cost_by_gain", None, "runs, success_low, success_high, mean_success"),
@@ -28,6 +31,14 @@ def chart_query(name: str, experiment_ids: Iterable[int], arms: Iterable[tuple[i
             *([f"    AND (experiment_id, arm) IN ({pairs})"] if pairs else []),
             f"ORDER BY {', '.join(['experiment_id, arm', *along])}",
         ]
+    )
+
+
+def difference_query(experiment_id: int, baseline: int, arms: Iterable[int], measure: str) -> str:
+    return (
+        "SELECT label, arm, pairs, low, high, mean_difference\nFROM paired_differences\n"
+        f"WHERE {_among([experiment_id])} AND baseline = {int(baseline)} AND measure = '{measure}'\n"
+        f"    AND arm IN ({', '.join(str(int(arm)) for arm in arms)})\nORDER BY arm"
     )
 
 
@@ -51,7 +62,8 @@ def search_queries(run_id: int) -> tuple[str, str]:
     where = f"WHERE run_id = {int(run_id)}"
     return (
         f"SELECT step, node, earliest, latest\nFROM observations\n{where}\nORDER BY step, node",
-        f"SELECT step, time, sensor, infected, candidates\nFROM steps\n{where}\nORDER BY step",
+        f"SELECT step, time, sensor, infected, entropy, shortlist, candidates\nFROM steps\n"
+        f"{where}\nORDER BY step",
     )
 
 

@@ -4,13 +4,15 @@ from typing import Any
 
 import streamlit as st
 
-from engine import GAINS, LAWS, PLACEMENTS, RULES, InputError, settings
+from engine import GAINS, PLACEMENTS, RULES, InputError, settings
 from sourceloc import glossary
 from sourceloc.experiments import Experiment, combine_arms, create_experiment
+from sourceloc.experiments.arm import with_all_static
 from sourceloc.experiments.experiment_jobs import start_experiment
+from sourceloc.pages.experiment.model_form import ask_for_model, typed_model
 from sourceloc.pages.widgets.database import database
 from sourceloc.pages.widgets.network_picker import Picked, pick_network
-from sourceloc.pages.widgets.text import Notices, show_errors
+from sourceloc.pages.widgets.text import Notices, choices_help, show_errors
 
 NOTICES_STATE = "experiment_notices"  # what was said while the last experiment was set up, by its number
 _NOISES = (0.0, 0.1, 0.2, 0.3, 0.5)
@@ -25,6 +27,12 @@ def ask_for_experiment() -> int | None:
         arms = _compared_settings()
     arms |= _sensor_settings(columns := st.columns(4))
     runs = columns[3].number_input("Epidemics", value=100, step=50, help="Every method faces the same ones.")
+    all_static = st.checkbox(
+        "Compare with AllStatic, which spends the budget on further static sensors",
+        help="They are read at detection, or when the first gain's search would have ended. With no budget, "
+        "it gets as many again as there are static sensors.",
+    )
+    typed, searches = ask_for_model()
     with st.expander("More settings", type="compact"):
         first, second, third = st.columns(3)
         arms |= _rare_settings(first, second)
@@ -35,12 +43,9 @@ def ask_for_experiment() -> int | None:
         and picked
     ):
         with show_errors(), st.spinner("Starting"):
-            return _start(picked, arms, runs=runs, seed=seed, name=name.strip() or None)
+            arms |= searches | {"model": [typed_model(typed)]}
+            return _start(picked, arms, all_static, runs=runs, seed=seed, name=name.strip() or None)
     return None
-
-
-def _help(lead: str, meanings: dict[str, str]) -> str:
-    return "\n".join([lead, "", *(f"- **{name}** {meaning}." for name, meaning in meanings.items())])
 
 
 def _compared_settings() -> dict[str, list[Any]]:
@@ -49,7 +54,7 @@ def _compared_settings() -> dict[str, list[Any]]:
         list(GAINS),
         selection_mode="multi",
         default=[settings.DEFAULT_GAIN, "size", "rc"],
-        help=_help("A gain is a way to choose the next node to test.", glossary.GAINS),
+        help=choices_help("A gain is a way to choose the next node to test.", glossary.GAINS),
     )
     noises = st.multiselect(
         "Noise in the transmission times",
@@ -92,7 +97,9 @@ def _rare_settings(first: Any, second: Any) -> dict[str, list[Any]]:
         list(RULES),
         selection_mode="multi",
         default=settings.DEFAULT_RULE,
-        help=_help("Neither rule drops the source while delays stay within the noise.", glossary.RULES),
+        help=choices_help(
+            "Neither rule drops the source while delays stay within the noise.", glossary.RULES
+        ),
     )
     tolerance = first.number_input(
         "Tolerance",
@@ -104,21 +111,17 @@ def _rare_settings(first: Any, second: Any) -> dict[str, list[Any]]:
         "Placement of static sensors",
         list(PLACEMENTS),
         list(PLACEMENTS).index(settings.DEFAULT_PLACEMENT),
-        help=_help("Where the sensors wait for an outbreak.", glossary.PLACEMENTS),
+        help=choices_help("Where the sensors wait for an outbreak.", glossary.PLACEMENTS),
     )
-    law = second.selectbox(
-        "Distribution of transmission times",
-        list(LAWS),
-        help="uniform and gaussian stay within the noise. With gamma and exponential the source may be lost.",
-    )
-    return {"rule": rules, "tolerance": [tolerance], "placement": [placement], "law": [law]}
+    return {"rule": rules, "tolerance": [tolerance], "placement": [placement]}
 
 
-def _start(picked: Picked, settings_by_name: dict[str, list[Any]], **request: Any) -> int:
+def _start(picked: Picked, settings_by_name: dict[str, list[Any]], all_static: bool, **request: Any) -> int:
     for name, values in settings_by_name.items():
         if not values:
             raise InputError(f"Choose at least one {name}.")
     arms = combine_arms(**settings_by_name | {"noise": list(map(_noise, settings_by_name["noise"]))})
+    arms = with_all_static(arms) if all_static else arms
     db = database()
     experiment = Experiment(picked.built_in or picked.name, arms, options=picked.options, **request)
     notices = Notices()

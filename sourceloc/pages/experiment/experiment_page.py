@@ -44,12 +44,17 @@ def describe(number: int) -> str:
     db = database()
     network, seed = db.rows("SELECT network, seed FROM experiments WHERE experiment_id = ?", [number])[0]
     arms = db.query(
-        """SELECT noise, rule, static AS "static sensors", placement, coalesce(budget, 'none') AS budget,
+        """SELECT noise, nullif(departures, '') AS model, confidence, rule,
+            static AS "static sensors", placement, coalesce(budget, 'none') AS budget,
             coalesce(printf('%g', delay), 'one time unit') AS "time between tests"
         FROM arms WHERE experiment_id = ?""",
         [number],
     )
-    shared = [f"{name}: {values.iloc[0]}" for name, values in arms.items() if values.nunique() == 1]
+    shared = [
+        f"{name}: {values.iloc[0]}"
+        for name, values in arms.items()
+        if values.nunique(False) == 1 and values.notna().all()
+    ]
     return " · ".join([f"Experiment {number} on {network}", *shared, f"seed: {seed}"])
 
 

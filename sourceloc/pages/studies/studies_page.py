@@ -12,6 +12,7 @@ from sourceloc.pages.widgets.figure import grid, show_chart, show_query
 from sourceloc.pages.widgets.job_progress import show_bar
 from sourceloc.pages.widgets.text import escape, show_errors
 from sourceloc.studies.definitions import STUDIES
+from sourceloc.studies.shipped_results import ShippedResults, shipped_results
 from sourceloc.studies.study import FULL, POOLED, QUICK, Sample
 from sourceloc.studies.study_export import to_html
 from sourceloc.studies.study_results import Results, cell, heading, load_results
@@ -21,6 +22,7 @@ from storage.repositories.studies import load_statuses
 # One job for all studies: they share experiments, and each uses every core.
 JOB = "studies"
 POLL_SECONDS = 4.0
+SHIPPED = "Shipped with the program: the full results that its manual quotes"
 SAMPLES = {sample.name: sample for sample in (QUICK, FULL)}
 
 db = database()
@@ -83,10 +85,17 @@ def show_results(name: str, sample: Sample, results: Results) -> None:
             )
 
 
+def show_shipped(shipped: ShippedResults) -> None:
+    st.markdown(shipped.before)
+    for place, (title, file) in zip(grid(len(shipped.pictures)), shipped.pictures.items(), strict=True):
+        place.image(file.read_text(encoding="utf-8"), alt=title)
+    st.markdown(shipped.after)
+    with st.expander("How these were made, and what the words mean", type="compact"):
+        st.markdown(shipped.terms)
+
+
 st.title("Studies")
-st.markdown(
-    "The first six repeat the paper's experiments. The last three answer questions that it leaves open."
-)
+st.markdown("The first six repeat the paper's experiments. The others answer questions that it leaves open.")
 
 statuses = load_statuses(db)
 recall("study", STUDIES, "gains")
@@ -126,7 +135,9 @@ with st.container(border=True):
         )
         st.button("Run all studies", disabled=was_running, on_click=start, args=(list(STUDIES), sample))
     cost = "a few minutes" if sample.smaller else "under an hour"
-    st.caption(escape(f"{sample} All the studies together take {cost}; stored runs are reused."))
+    st.caption(
+        escape(f"{study.part_of(sample)} All the studies together take {cost}; stored runs are reused.")
+    )
 st.query_params.update(study=name, sample=sample.name)
 
 network = POOLED
@@ -142,12 +153,21 @@ def watch() -> None:
             st.rerun()
         with st.container():
             show_job(complete)
+        shipped = shipped_results(name)
         if results := load_results(db, name, sample, network):
             show_results(name, sample, results)
-        elif not was_running:
-            st.info(
-                f"This study has no results on the {sample.name} sample yet. Run it, and they appear here."
-            )
+            if shipped:
+                with st.expander(SHIPPED):
+                    show_shipped(shipped)
+            return
+        if not was_running:
+            st.info(f"You have no results on the {sample.name} sample yet. Run it, and they appear here.")
+        if shipped:
+            with st.container(border=True):
+                st.markdown(
+                    f"**{SHIPPED}.** They were not computed on this computer, and SQL cannot see them."
+                )
+                show_shipped(shipped)
 
 
 watch()

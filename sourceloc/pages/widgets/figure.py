@@ -10,6 +10,7 @@ from sourceloc.pages.widgets.navigation import page_file
 from sourceloc.pages.widgets.text import escape
 
 SQL_STATE = "sql_to_open"  # the SQL page takes a query from this key of the session state
+_PADDING = {"left": 5, "top": 5, "right": 5, "bottom": 20}  # Streamlit's own shaves the outermost labels
 
 
 def show_chart(chart: Any, sql: str | None = None, *, key: str, caption: str | None = None) -> None:
@@ -23,7 +24,7 @@ def show_chart(chart: Any, sql: str | None = None, *, key: str, caption: str | N
             st.markdown(f"**{escape(title)}**")
         if subtitle:
             st.caption(escape(subtitle))
-        st.altair_chart(chart, width="stretch", key=key, alt=title or None)
+        st.altair_chart(chart.properties(padding=_PADDING), width="stretch", key=key, alt=title or None)
         if caption:
             st.caption(escape(caption))
         if sql:

@@ -10,6 +10,9 @@ from sourceloc.experiments.replay import Replay
 from sourceloc.pages.widgets.figure import show_chart
 from sourceloc.pages.widgets.text import escape
 
+_CANDIDATES = "Candidates", "Nodes that could still be the source."
+_SHORTLIST = "Shortlist", "The fewest nodes that hold 90% of the probability."
+
 
 @st.fragment
 def show_replay(
@@ -29,14 +32,14 @@ def show_replay(
             static=replay.static_sensors,
             dynamic=replay.dynamic_sensors(step),
             source=replay.source,
+            shortlisted=frame.leader is not None,
             height=430,
         )
         show_chart(drawing, readings_sql, key=f"{key}_drawing", caption=layout.caption)
     with story:
+        counted, meaning = _SHORTLIST if frame.leader else _CANDIDATES
         with st.container(horizontal=True):
-            st.metric(
-                "Candidates", f"{len(frame.candidates):,}", help="Nodes that could still be the source."
-            )
+            st.metric(counted, f"{len(frame.candidates):,}", help=meaning)
             st.metric("Tests", len(replay.dynamic_sensors(step)), help="Dynamic sensors placed so far.")
             st.metric("Infected", f"{infected.mean():.0%}", help="The share of all nodes.")
         sizes = pd.DataFrame({"candidates": [len(each.candidates) for each in replay.frames]}).reset_index()
@@ -45,9 +48,9 @@ def show_replay(
             x="index",
             y="candidates",
             log_y=True,
-            title="Candidates after each step",
+            title=f"{counted} after each step",
             x_title="Step",
-            y_title="Candidates",
+            y_title=counted,
             mark=step,
         )
         show_chart(curve.properties(height=210), steps_sql, key=f"{key}_curve")

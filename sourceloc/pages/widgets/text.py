@@ -1,7 +1,7 @@
 """Users' text and errors on a page."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 import streamlit as st
@@ -25,6 +25,11 @@ def escape(value: object) -> str:
         _EMPTY_SPAN.join(_PUNCTUATION.sub(r"\\\g<0>", part) for part in _FOUND_LATER.split(line.strip()))
         for line in str(value).strip().splitlines()
     )
+
+
+def choices_help(lead: str, meanings: Mapping[str, str]) -> str:
+    """A widget's help: the `lead`, and a list of what each choice means."""
+    return "\n".join([lead, "", *(f"- **{name}** {meaning}." for name, meaning in meanings.items())])
 
 
 @contextmanager

@@ -5,6 +5,7 @@ A study is one file here that defines `STUDY`, and one line in the table below.
 
 from sourceloc.studies.definitions import (
     all_static,
+    beyond_bounds,
     delay,
     dmd,
     gains,
@@ -26,4 +27,5 @@ STUDIES: dict[str, Study] = {
     "static-sensors": static_sensors.STUDY,
     "tolerance": tolerance.STUDY,
     "wrong-model": wrong_model.STUDY,
+    "beyond-bounds": beyond_bounds.STUDY,
 }

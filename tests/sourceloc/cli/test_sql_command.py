@@ -9,6 +9,7 @@ from engine import Network
 from sourceloc.cli import main
 from storage import Database
 from storage.repositories.networks import save_network
+from tests.sourceloc.driving import command
 
 NAMES = ["=1+1", "[red]\x1b[2J", "007"]
 QUERY = "SELECT name, degree FROM nodes ORDER BY position"
@@ -80,3 +81,23 @@ main(["sql", "wasted-tests", "--format", "csv", "--db", "none.duckdb"])
     assert done.stdout.splitlines() == ["title,tests,wasted_share", "[]"]
     assert "no database" in done.stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_query_is_saved_listed_run_by_name_and_deleted(tmp_path):
+    def sql(*arguments):
+        return command("sql", *arguments, "--db", tmp_path / "own.duckdb")
+
+    assert sql("SELECT 7 AS n", "--save", "seven").code == 0
+    assert "Yours: SELECT 7 AS n" in sql().out
+    assert sql("seven", "--format", "json").json == [{"n": 7}]
+    for query, name, cause in (
+        ("SELECT 8", "seven", "Another query"),
+        ("SELECT 8", "paired-gains", "comes with sourceloc"),
+        ("SELECT 8", " ", "1 to 80 characters"),
+        ("DELETE FROM runs", "harm", "cannot change"),
+    ):
+        refused = sql(query, "--save", name)
+        assert (refused.code, cause in refused.err) == (2, True), refused.err
+    assert sql("--delete", "seven").code == 0
+    assert "Yours" not in sql().out
+    assert "No query of yours" in sql("--delete", "seven").err

@@ -16,7 +16,7 @@ from sourceloc.experiments import (
     load_run,
     run_experiment,
 )
-from sourceloc.experiments.arm import arm_labels
+from sourceloc.experiments.arm import arm_labels, combine_arms
 from sourceloc.experiments.simulated_epidemics import BelievedEpidemic, detected_epidemic
 from sourceloc.networks.named_network import NetworkOptions
 from storage import Database
@@ -49,6 +49,11 @@ def messy(tmp_path_factory):
 def test_what_the_search_is_told(settings, assumed, confidence):
     arm = Arm().but(**settings)
     assert (arm.search_model, arm.search_confidence) == (Model(weights="delay", **assumed), confidence)
+
+
+@pytest.mark.parametrize(("settings", "count"), [({}, 1), ({"law": ["gamma"]}, 1), ({"chance": [0.5]}, 2)])
+def test_a_naive_arm_is_added_only_where_it_would_search_otherwise(settings, count):
+    assert len(combine_arms(**settings, naive=[False, True])) == count
 
 
 def test_a_stored_run_is_what_the_engine_gives_under_the_whole_model(messy):

@@ -80,6 +80,9 @@ def test_the_first_page_steps_to_the_source_and_simulates_only_when_asked(empty,
         ("number_input", "Epidemics", 10**9, "limited to"),
         ("text_input", "Static sensors", "251", "250"),
         ("text_input", "Budget of tests", "many", "many"),
+        ("text_input", "Lag", "4..1", "least lag"),
+        ("text_input", "Shape", "2", "Only the gamma law"),
+        ("number_input", "Confidence", 95.0, "at most 1"),
         ("multiselect", "Noise", [], "at least one noise"),
     ],
 )
@@ -140,6 +143,55 @@ def test_a_replay_has_the_stored_steps(stocked):
     assert [row["y"] for row in drawn(app, "Candidates after")] == sizes
 
 
+def test_the_paired_difference_on_the_page_follows_from_the_runs(stocked):
+    tests = stocked.rows(
+        "SELECT list(dynamic_sensors ORDER BY arm) FROM runs WHERE experiment_id = 1 GROUP BY epidemic"
+    )
+    differences = [rc - size for ((size, rc),) in tests]
+    mean, margin = statistics.mean(differences), 1.96 * statistics.stdev(differences) / EPIDEMICS**0.5
+    app = visit("experiment", experiment="1")
+    (row,) = drawn(app, "Paired difference in sensors")
+    assert (row["label"], row["value"], row["high"]) == ("rc", approx(mean), approx(mean + margin))
+    rerun(labelled(app.selectbox, "Compare each").set_value("rc"))
+    (row,) = drawn(app, "Paired difference in sensors")
+    assert (row["label"], row["value"]) == ("size", approx(-mean))
+
+
+def test_the_form_runs_a_model_beside_all_static_and_its_probabilities_are_charted_and_replayed(
+    empty, monkeypatch
+):
+    monkeypatch.setattr("sourceloc.pages.experiment.experiment_form.start_experiment", run_experiment)
+    app = visit("experiment")
+    app.number_input(key="experiment_nodes").set_value(15)
+    labelled(app.pills, "Gains").set_value(["information"])
+    labelled(app.number_input, "Epidemics").set_value(2)
+    labelled(app.text_input, "Budget").set_value("2")
+    labelled(app.text_input, "False negatives").set_value("0.1")
+    labelled(app.selectbox, "Law").set_value("gamma")
+    labelled(app.checkbox, "Compare with AllStatic").check()
+    rerun(labelled(app.button, "Run experiment").click())
+    assert empty.rows("SELECT DISTINCT assumed_law, false_negative FROM runs") == [("gamma", 0.1)]
+    methods = ["information", "AllStatic at detection", "AllStatic same time"]
+    assert [row["label"] for row in drawn(app, "Right answers")] == methods
+    assert [row["label"] for row in drawn(app, "Paired difference in right")] == methods[1:]
+    assert sum(row["runs"] for row in drawn(app, "Calibration")) == 6
+    [(first,)] = empty.rows(
+        "SELECT avg(s.shortlist) FROM steps s JOIN runs USING (run_id) WHERE arm = 0 AND step = 0"
+    )
+    assert drawn(app, "How fast the shortlist")[0]["y"] == first
+
+    app.session_state["view"] = "Replay a run"
+    rerun(app)
+    [(sizes,), *_] = empty.rows(
+        "SELECT list(s.shortlist ORDER BY step) FROM steps s JOIN runs USING (run_id) "
+        "GROUP BY run_id ORDER BY run_id"
+    )
+    assert [row["y"] for row in drawn(app, "Shortlist after")] == sizes
+    app.session_state["view"] = "Replay a run"
+    rerun(app.slider[0].set_value(len(sizes) - 1))
+    assert " leads with " in plain(app.markdown)
+
+
 def test_an_interrupted_experiment_says_so_and_can_be_resumed(stocked, monkeypatch):
     monkeypatch.setattr("sourceloc.experiments.experiment_jobs.start_experiment", run_experiment)
     app = visit("experiment")
@@ -186,6 +238,8 @@ def test_the_studies_page_starts_the_study_that_the_address_names(empty, monkeyp
     )
     app = visit("studies", study="tolerance", sample="full")
     assert "no results on the full sample yet" in plain(app.info)
+    assert "Shipped with the program" in plain(app.markdown)
+    assert "| Uniform, default |" in plain(app.markdown)
     rerun(labelled(app.button, "Run this study").click())
     assert started == [{"names": ["tolerance"], "quick": False}]
 
@@ -199,3 +253,21 @@ def test_the_sql_page_answers_a_saved_question_and_names_a_mistake(stocked):
     rerun(labelled(app.button, "Run").click())
     assert "price" in plain(app.error)
     assert len(app.dataframe) == 0
+
+
+def test_a_users_query_is_saved_opened_changed_and_deleted(empty):
+    def save(app, name, sql):
+        app.text_area[0].set_value(sql)
+        app.text_input(key="sql_name").set_value(name)
+        return rerun(labelled(app.button, "Save").click())
+
+    name = "<b>mine</b>"
+    save(visit("sql"), name, "SELECT 1 AS n")
+    app = save(visit("sql"), name, "SELECT 2 AS n")
+    assert "Another query is saved" in plain(app.error)
+    rerun(app.selectbox(key="sql_question").set_value(name))
+    assert list(app.dataframe[0].value["n"]) == [1]
+    save(app, name, "SELECT 3 AS n")
+    assert empty.rows("SELECT name, sql FROM saved_queries") == [(name, "SELECT 3 AS n")]
+    rerun(labelled(app.button, "Delete").click())
+    assert (empty.rows("FROM saved_queries"), app.text_area[0].value) == ([], "SELECT 3 AS n")

@@ -14,6 +14,7 @@ import datasets
 from sourceloc.experiments import Arm, Experiment, create_experiment, run_experiment
 from sourceloc.reporting import SILENT
 from sourceloc.studies.definitions import STUDIES
+from sourceloc.studies.shipped_results import shipped_results
 from sourceloc.studies.study import DEFAULT, FULL, PAPER, Sample, Scope
 from sourceloc.studies.study_plan import place_arms
 from sourceloc.studies.study_results import load_results
@@ -58,6 +59,10 @@ def ran(tmp_path_factory):
         for name, shipped in AS_SHIPPED.items():
             networks = tuple(known for known in shipped.networks if known in ("ba", "facebook", "wan"))
             patch.setitem(STUDIES, name, replace(shipped, networks=networks))
+        # Searches by probability are slow, so they get a few tests under the first departures.
+        slow = AS_SHIPPED["beyond-bounds"]
+        arms = [arm.but(budget=3) for arm in slow.arms[:4]]
+        patch.setitem(STUDIES, "beyond-bounds", replace(slow, networks=("ba",), arms=arms))
         path = folder / "studies.duckdb"
         outcome = command("study", "all", "--quick", "--workers", 1, "--db", path, "--out", folder / "out")
         assert outcome.code == 0, outcome.err
@@ -99,7 +104,9 @@ def test_every_figure_is_written_with_its_data(ran, name):
 
 @pytest.mark.parametrize("name", [name for name in STUDIES if STUDIES[name].arms])
 def test_each_arm_is_one_point_with_all_its_epidemics(ran, name):
-    network, runs = ("wan", "2") if name == "real-networks" else ("ba", "4")
+    network, runs = (
+        ("wan", "2") if name == "real-networks" else ("ba", "2" if name == "beyond-bounds" else "4")
+    )
     costs = points(ran, name, network=network, measure="cost")
     assert [row["runs"] for row in costs] == [runs] * len(STUDIES[name].arms)
     assert {row["method"] for row in costs} >= {"size, pairwise", "lookahead, exact"}
@@ -129,6 +136,30 @@ def test_lost_sources_are_counted_and_none_is_lost_within_the_noise(ran):
     shares = points(ran, "wrong-model", network="all", measure="lost")
     assert sum(float(row["mean"]) * int(row["runs"]) for row in shares) == approx(lost) != 0
     assert {row["mean"] for row in points(ran, "tolerance", tolerance="1.0", measure="lost")} == {"0.0"}
+
+
+def test_each_departure_has_the_share_of_its_runs_that_name_the_source(ran):
+    shares = ran.database.rows(
+        f"SELECT avg((leader IS NOT DISTINCT FROM source)::INTEGER) FROM {STUDY_RUNS} "
+        "WHERE study = 'beyond-bounds' GROUP BY departures, gain ORDER BY departures, gain"
+    )
+    drawn = points(ran, "beyond-bounds-right")
+    assert [row["departure"] for row in drawn] == ["none", "none", "law gamma", "law gamma"]
+    assert [(float(row["mean"]),) for row in drawn] == shares
+
+
+def test_beyond_bounds_tells_the_model_to_the_default_and_not_to_the_papers_method():
+    for arm in AS_SHIPPED["beyond-bounds"].arms:
+        told = arm.epidemic_model if arm.gain == DEFAULT.gain else PAPER.epidemic_model
+        assert arm.search_model == told
+
+
+@pytest.mark.parametrize("name", list(STUDIES)[:9])
+def test_every_study_ships_its_table_and_pictures(name):
+    shipped = shipped_results(name)
+    assert "|---|" in shipped.before
+    assert "](" not in shipped.before + shipped.after + shipped.terms
+    assert {file.exists() for file in shipped.pictures.values()} == {True}
 
 
 def test_the_papers_figures_stand_beside_ours(ran):

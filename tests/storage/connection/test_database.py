@@ -71,6 +71,10 @@ def test_a_network_comes_back_the_same_under_any_of_its_names(database):
 def test_a_name_moves_to_the_latest_network_and_an_ambiguous_one_is_refused(database):
     newer = save_network(database, Network.from_edges([("a", "b")]), "roads.csv")
     assert find_network(database, "roads.csv") == newer
+    assert list_networks(database)[["name", "network_id"]].to_numpy().tolist() == [
+        ["roads.csv", newer],
+        [f"roads.csv (earlier, {AWKWARD.fingerprint[:8]})", AWKWARD.fingerprint],
+    ]
     save_network(database, AWKWARD, "roads.xlsx")
     with pytest.raises(InputError, match=r"roads\.csv or roads\.xlsx"):
         find_network(database, "roads")

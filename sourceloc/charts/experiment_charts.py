@@ -1,11 +1,18 @@
 """The charts of an experiment, from rows of the summary views with the `method` that `name_arms` gives."""
 
+from collections.abc import Callable
+from functools import partial
+
 import altair as alt
 import pandas as pd
 
+from sourceloc.charts.calibration import calibration_chart
 from sourceloc.charts.curves import curve_chart
 from sourceloc.charts.intervals import interval_chart
 
+Chart = Callable[[pd.DataFrame], alt.LayerChart]
+
+_CURVES = partial(curve_chart, series="method")
 # A measure of the view `paired_differences`: its name, which way is better, and its number format.
 _DIFFERENCES = {
     "sensors": ("Sensors", "Static and dynamic together; below 0 is better.", ",.2f"),
@@ -34,94 +41,78 @@ def name_arms(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(method=[names[arm] for arm in rows[columns].itertuples(index=False)])
 
 
-def candidates_chart(rows: pd.DataFrame) -> alt.LayerChart:
-    return curve_chart(
-        rows,
+def _by_step(counted: str, meaning: str, y: str, low: str, high: str) -> Chart:
+    return partial(
+        _CURVES,
         x="step",
-        y="mean_candidates",
-        low="low",
-        high="high",
-        series="method",
+        y=y,
+        low=low,
+        high=high,
         log_y=True,
-        title="How fast the candidates shrink",
-        subtitle="Mean number of nodes that could still be the source, with its 95% interval.",
+        title=f"How fast the {counted}",
+        subtitle=f"Mean number of nodes that {meaning}, with its 95% interval.",
         x_title="Steps since detection",
-        y_title="Candidates",
+        y_title=counted.split()[0].capitalize(),
     )
 
 
-def shortlist_chart(rows: pd.DataFrame) -> alt.LayerChart:
-    return curve_chart(
-        rows,
-        x="step",
-        y="mean_shortlist",
-        low="shortlist_low",
-        high="shortlist_high",
-        series="method",
-        log_y=True,
-        title="How fast the shortlist shrinks",
-        subtitle="Mean number of nodes that hold 90% of the probability, with its 95% interval.",
-        x_title="Steps since detection",
-        y_title="Shortlist",
+def _by_arm(value: str, number: str, title: str, meaning: str) -> Chart:
+    """The column `value`, such as mean_cost, between cost_low and cost_high."""
+    measure = value.partition("_")[2]
+    return partial(
+        interval_chart,
+        label="method",
+        value=value,
+        low=f"{measure}_low",
+        high=f"{measure}_high",
+        value_format=number,
+        title=title,
+        subtitle=f"{meaning} Mean and 95% interval.",
+        value_title=title.partition(":")[0],
     )
 
 
-def budget_chart(rows: pd.DataFrame) -> alt.LayerChart:
-    return curve_chart(
-        rows,
+CHARTS: dict[str, Chart] = {
+    "curves": _by_step("candidates shrink", "could still be the source", "mean_candidates", "low", "high"),
+    "shortlist": _by_step(
+        "shortlist shrinks",
+        "hold 90% of the probability",
+        "mean_shortlist",
+        "shortlist_low",
+        "shortlist_high",
+    ),
+    "cost": _by_arm(
+        "mean_cost",
+        ".2%",
+        "Cost: the share of nodes given a sensor",
+        "Static and dynamic together; lower is better.",
+    ),
+    "success": _by_arm(
+        "mean_success",
+        ".1%",
+        "Success: the chance of naming the source",
+        "By picking one of the last candidates at random.",
+    ),
+    "right": _by_arm(
+        "share_right",
+        ".1%",
+        "Right answers: the leader is the source",
+        "The leader is the most probable node at the end.",
+    ),
+    "budget": partial(
+        _CURVES,
         x="budget",
         y="mean_success",
         low="low",
         high="high",
-        series="method",
         y_format=".1%",
         title="What a smaller budget would achieve",
         subtitle="Success had each search stopped after this many tests, with its 95% interval.",
         x_title="Dynamic sensors allowed",
         y_title="Success",
-    )
-
-
-def cost_chart(rows: pd.DataFrame) -> alt.LayerChart:
-    return interval_chart(
-        rows,
-        label="method",
-        value="mean_cost",
-        low="cost_low",
-        high="cost_high",
-        value_format=".2%",
-        title="Cost: the share of nodes given a sensor",
-        subtitle="Static and dynamic together; lower is better. Mean and 95% interval.",
-        value_title="Cost",
-    )
-
-
-def success_chart(rows: pd.DataFrame) -> alt.LayerChart:
-    return interval_chart(
-        rows,
-        label="method",
-        value="mean_success",
-        low="success_low",
-        high="success_high",
-        value_format=".1%",
-        title="Success: the chance of naming the source",
-        subtitle="By picking one of the last candidates at random. Mean and 95% interval.",
-        value_title="Success",
-    )
-
-
-def right_chart(rows: pd.DataFrame) -> alt.LayerChart:
-    return interval_chart(
-        rows,
-        label="method",
-        value="share_right",
-        low="right_low",
-        high="right_high",
-        value_format=".1%",
-        title="Right answers: the leader is the source",
-        subtitle="The leader is the most probable node at the end. Share of searches and 95% interval.",
-        value_title="Right answers",
-    )
+    ),
+    "calibration": calibration_chart,
+}
 
 
 def difference_chart(rows: pd.DataFrame, measure: str, baseline: str) -> alt.LayerChart:

@@ -8,7 +8,6 @@ import streamlit as st
 
 from sourceloc import glossary
 from sourceloc.charts import experiment_charts as charts
-from sourceloc.charts.calibration import calibration_chart
 from sourceloc.exports import to_csv, to_parquet
 from sourceloc.pages.experiment import chart_queries
 from sourceloc.pages.experiment.paired_comparison import show_differences
@@ -18,15 +17,6 @@ from sourceloc.pages.widgets.figure import grid, show_chart
 _FEW_RUNS = 30  # below this, an interval from the normal distribution is too narrow
 _FIRST_CHARTED, _MOST_CHARTED = 4, 12
 _OF_PROBABILITIES = ("share_right", "mean_probability", "share_covered")
-_CHARTS = {
-    "curves": charts.candidates_chart,
-    "shortlist": charts.shortlist_chart,
-    "cost": charts.cost_chart,
-    "success": charts.success_chart,
-    "right": charts.right_chart,
-    "budget": charts.budget_chart,
-    "calibration": calibration_chart,
-}
 _DOWNLOADS = {
     "summary": chart_queries.summary_query,
     "runs": chart_queries.runs_query,
@@ -60,7 +50,9 @@ def show_outcomes(experiment_ids: Sequence[int]) -> None:
         drawable = [name for name in names if len(rows[name])]
         for cell, name in zip(grid(len(drawable)), drawable, strict=True):
             with cell:
-                show_chart(_CHARTS[name](rows[name].merge(methods)), queries[name], key=f"experiment_{name}")
+                show_chart(
+                    charts.CHARTS[name](rows[name].merge(methods)), queries[name], key=f"experiment_{name}"
+                )
 
     quality = "right" if by_probability else "success"
     # AllStatic takes no steps: its one further reading may come many steps of a search later.

@@ -1,6 +1,6 @@
-"""Drawings of a network: bare, during a search, and with a ranking on it."""
+"""Drawings of a network: bare, and during a search."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,11 +32,6 @@ _SEARCH_SYMBOLS = {
     "Dynamic sensor": _Symbol("triangle-up", 11, _CLEAR, PURPLE),
     "True source": _Symbol(_STAR, 9, "#F2B705", GOLD),
 }
-_RANKING_SYMBOLS = {
-    "Infected": _Symbol("square", 6, _CLEAR, VERMILION),
-    "Healthy": _Symbol("diamond", 9, _CLEAR, GREEN),
-    "Test next": _Symbol("triangle-up", 18, _CLEAR, PURPLE),
-}
 
 
 def network_drawing(layout: Layout, *, title: str, height: int = 460) -> alt.LayerChart:
@@ -63,34 +58,6 @@ def search_drawing(
     renamed = {"Could be the source": "On the shortlist"} if shortlisted else {}
     symbols = {renamed.get(role, role): symbol for role, symbol in _SEARCH_SYMBOLS.items()}
     return _drawing(layout, [_symbols(layout, symbols, groups)], title, height)
-
-
-def ranking_drawing(
-    layout: Layout,
-    scores: Mapping[Any, float],
-    *,
-    title: str,
-    score_title: str,
-    infected: Iterable[Any] = (),
-    healthy: Iterable[Any] = (),
-    suggested: Iterable[Any] = (),
-    height: int = 460,
-) -> alt.LayerChart:
-    """Nodes sized by their score, with test results and the next tests marked. The best three are named."""
-    by_name = {str(name): score for name, score in scores.items()}
-    nodes = layout.nodes.assign(score=layout.nodes["name"].map(by_name).astype(float))
-    scored = nodes[nodes["score"] > 0].sort_values("score", ascending=False, kind="stable")
-    tooltip = [alt.Tooltip("name:N", title="Node"), alt.Tooltip("score:Q", title=score_title, format=".3~r")]
-    area = _area(layout)
-    legend = alt.Legend(title=score_title, orient="top", tickCount=3, titleLimit=320, format=".2~r")
-    sizes = alt.Size("score:Q", scale=alt.Scale(range=[0, 16 * area], zero=True), legend=legend)
-    layers = [
-        _at(nodes).mark_circle(size=0.7 * area, color=GREY, opacity=0.9).encode(tooltip=tooltip),
-        _at(scored).mark_circle(color=BLUE, opacity=0.65).encode(size=sizes, tooltip=tooltip),
-        _symbols(layout, _RANKING_SYMBOLS, [infected, healthy, suggested]),
-        _at(scored.head(3)).mark_text(dy=-20, color=BLUE, fontWeight="bold", limit=140).encode(text="name:N"),
-    ]
-    return _drawing(layout, layers, title, height)
 
 
 def _area(layout: Layout) -> float:

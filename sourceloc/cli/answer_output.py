@@ -30,6 +30,7 @@ class Display:
     top: int | None = None
     why: list[str] | None = None
     out: list[Path] | None = None
+    check: bool = False
 
 
 displays = option_group(
@@ -43,9 +44,17 @@ displays = option_group(
         "why": Annotated[
             list[str] | None, Option("--why", metavar="NODE", help="Say why this node is in or out.")
         ],
+        "check": Annotated[
+            bool,
+            Option("--check", help="Try the leader under other assumptions, and without single results."),
+        ],
         "out": Annotated[
             list[Path] | None,
-            Option("--out", metavar="FILE", help="Write the ranking to a .csv, or a report to a .html."),
+            Option(
+                "--out",
+                metavar="FILE",
+                help="Write the ranking to a .csv or .geojson, or a report to a .html.",
+            ),
         ],
     },
 )
@@ -65,21 +74,26 @@ def print_answer(
     answer: Answer, display: Display, as_json: bool, report: Reporter, extra: dict | None = None
 ) -> None:
     """Work everything out before printing any of it, so that bad input prints nothing but its error."""
+    from sourceloc.investigations import answer_tables, wording
     from sourceloc.investigations import report as reports
-    from sourceloc.investigations import wording
+    from sourceloc.investigations.stability import stability
 
     reasons = {name: wording.why(answer, name) for name in display.why or ()}
     tests = answer.next_tests(display.tests)
+    checks = stability(answer, report.progress("Checking")) if display.check and answer.cases else None
     for path in display.out or ():
         reports.export(answer, tests, path)
         report.notice(f"Wrote {path}.")
     if as_json:
-        print_json({**(extra or {}), "why": reasons, **reports.as_json(answer, tests, display.top)})
+        extra = {**(extra or {}), "why": reasons, "checks": checks and reports.stability_json(checks)}
+        print_json({**extra, **reports.as_json(answer, tests, display.top)})
         return
     print_lines(wording.summary(answer, tests, flags=True))
     if answer.cases:
         print_text()
-        print_table(*reports.ranking_table(answer, display.top or _PRINTED_NODES))
+        print_table(*answer_tables.ranking_table(answer, display.top or _PRINTED_NODES))
+    for sentence, table in answer_tables.stability_tables(answer, checks) if checks else ():
+        print_table(*table, title=f"\n{sentence}")
     print_lines(["", *reasons.values(), wording.advice(answer, tests)])
 
 

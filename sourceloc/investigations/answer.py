@@ -150,25 +150,35 @@ class Answer:
         undated = [Observation.infected(seen.node, by=0) for seen in self.cases]
         return diagnose(self.network, undated, model=Model(law="gamma", weights="none"))
 
-    def arrivals(self, source: Any) -> pd.DataFrame:
-        """Each observed `node`, whether it is `infected`, its `time`, and its `distance` from the source."""
+    @cached_property
+    def finest(self) -> float:
+        """The shortest time to which a case is dated."""
+        dated = (
+            seen.latest - seen.earliest
+            for seen in self.cases
+            if seen.latest is not None and seen.earliest is not None
+        )
+        return min(dated, default=0.0)
+
+    @cached_property
+    def timings(self) -> pd.DataFrame:
+        """Each observation's `node`, whether it is `infected`, and its middle or only bound as `time`."""
         import pandas as pd
 
-        evidence = self.search.evidence
-        lengths, earliest, latest = evidence.network, *(evidence.shown.T + evidence.origin)
-        return pd.DataFrame(
-            {
-                "node": [seen.node for seen in self.observations],
-                "infected": evidence.infected,
-                "time": [
-                    (first + last) / 2 if dated else last if ill else first
-                    for first, last, dated, ill in zip(
-                        earliest, latest, evidence.dated, evidence.infected, strict=True
-                    )
-                ],
-                "distance": arrival_times(lengths.out_arcs, [lengths.index(source)])[evidence.nodes],
-            }
+        bounds = pd.DataFrame(
+            [(seen.earliest, seen.latest) for seen in self.observations],
+            columns=["earliest", "latest"],
+            dtype=float,
         )
+        nodes = pd.Series([seen.node for seen in self.observations], dtype=object)
+        return pd.DataFrame(
+            {"node": nodes, "infected": bounds["latest"].notna(), "time": bounds.mean(axis=1)}
+        )
+
+    def arrivals(self, source: Any) -> pd.DataFrame:
+        """The `timings`, with each node's `distance` from the source in the model's mean delays."""
+        lengths, nodes = self.search.evidence.network, self.search.evidence.nodes
+        return self.timings.assign(distance=arrival_times(lengths.out_arcs, [lengths.index(source)])[nodes])
 
     def next_tests(self, count: int = 1, now: str | None = None) -> list[Any]:
         """Up to `count` nodes to test together at the typed time `now`, by default the latest entered."""

@@ -1,62 +1,72 @@
-"""The two charts of an answer, for the page and for the report."""
+"""The charts behind an answer, for the page and for the report."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import altair as alt
+import numpy as np
 import pandas as pd
 
+from datasets import UNITS
+from sourceloc.charts.axes import heading
+from sourceloc.charts.colours import BLUE, GREEN, VERMILION
 from sourceloc.charts.curves import curve_chart
-from sourceloc.charts.network_drawings import ranking_drawing
-from sourceloc.charts.network_layout import Layout, lay_out
 from sourceloc.investigations.answer import Answer, candidate_curve
 
-_DRAWN_NODES = 150
-_SHOWN_SCORES = 30
-_MARKED = 20
-"""Of the cases, and of the healthy nodes. More marks would hide the ranking."""
+_MOST_POINTS = 1500
+_DISTANCES = {"distance": "Distance", "flow": "Effective distance", "none": "Edges"}
+_STATES = ["Infected", "Still healthy"]
 
 
-def layout_of(answer: Answer, tests: Sequence[Any]) -> Layout:
-    """Of a large network: the part with the leading suspects, the next tests and the first cases."""
-    leaders = [node for node, score in answer.ranking.top(_SHOWN_SCORES) if score > 0] if answer.cases else []
-    cases, healthy = _marked(answer)
-    focus = [*leaders[:5], *tests, *cases, *leaders, *healthy, *answer.investigation.sensors]
-    layout = lay_out(answer.network, focus, _DRAWN_NODES)
-    if len(cases) + len(healthy) == len(answer.observations):
-        return layout
-    marks = f"Of the {len(answer.observations):,} results, the first cases and some healthy nodes are marked."
-    return replace(layout, caption=f"{layout.caption or ''} {marks}".strip())
-
-
-def _marked(answer: Answer) -> tuple[list[Any], list[Any]]:
-    """The first cases, and the healthy nodes that rank best."""
-    cases = [seen.node for seen in sorted(answer.cases, key=lambda seen: seen.latest or 0)]
-    healthy = sorted(
-        (seen.node for seen in answer.observations if not seen.is_infected), key=answer.ranking.place
+def arrival_chart(answer: Answer) -> alt.LayerChart:
+    """When each node fell ill, or was last healthy, against its distance from the leader."""
+    leader, clock, model = answer.leaders[0], answer.clock, answer.model
+    table = answer.arrivals(leader).assign(result=[clock.describe(seen) for seen in answer.observations])
+    table = table[np.isfinite(table["distance"])].nsmallest(_MOST_POINTS, "distance")
+    milliseconds = 1000 * UNITS[clock.unit] if clock.dates else 1
+    points = pd.DataFrame(
+        {
+            "node": table["node"].astype(str),
+            "result": table["result"],
+            "state": np.where(table["infected"], *_STATES),
+            "x": table["distance"] * (answer.network.time_unit if model.weights == "distance" else 1),
+            "y": table["time"] * milliseconds,
+        }
     )
-    return cases[:_MARKED], healthy[:_MARKED]
-
-
-def drawing(answer: Answer, layout: Layout, tests: Sequence[Any]) -> alt.LayerChart:
-    ranking = answer.ranking
-    if not answer.cases:
-        scores, title = {}, "The network, with no case yet"
-    else:
-        scores = dict(ranking.top(len(layout.nodes)))
-        title = "The larger a blue circle, the more probably it is the source"
-    cases, healthy = _marked(answer)
-    return ranking_drawing(
-        layout,
-        scores,
-        title=title,
-        score_title="Probability",
-        infected=cases,
-        healthy=healthy,
-        suggested=tests,
-        height=520,
-    )
+    kind = _DISTANCES.get(model.weights or "", "Distance")
+    if model.scale is not None:
+        kind = f"Usual travel time{f' in {clock.unit}' if clock.dates else ''}"
+    across = alt.X("x:Q", title=f"{kind} from the leader", axis=alt.Axis(tickCount=6))
+    upward = alt.Y("y:Q", title="Time", scale=alt.Scale(zero=False, padding=8), axis=alt.Axis(format="~r"))
+    if clock.dates:
+        digits = "%Y-%m-%d" if points["y"].max() - points["y"].min() > 5000 * UNITS["days"] else "%m-%d %H:%M"
+        upward = alt.Y(
+            "y:T",
+            title="Date",
+            scale=alt.Scale(type="utc", padding=8),
+            axis=alt.Axis(tickCount=5, format=digits, titlePadding=16),
+        )
+    legend: dict[str, Any] = {"legend": alt.Legend(title=None, orient="bottom")}
+    layers = [
+        alt.Chart(points)
+        .mark_point(size=50 if len(points) < 200 else 14, strokeWidth=1.5)
+        .encode(
+            across,
+            upward,
+            color=alt.Color("state:N", scale=alt.Scale(domain=_STATES, range=[VERMILION, GREEN]), **legend),
+            shape=alt.Shape(
+                "state:N", scale=alt.Scale(domain=_STATES, range=["square", "diamond"]), **legend
+            ),
+            tooltip=[alt.Tooltip("node:N", title="Node"), alt.Tooltip("result:N", title="Result")],
+        )
+    ]
+    hint = "From the true source, farther nodes fall ill later."
+    if model.scale is not None and answer.start and len(points):
+        far = np.array([0, points["x"].max()])
+        due = pd.DataFrame({"x": far, "y": (answer.start.probable + np.mean(model.lag) + far) * milliseconds})
+        layers.append(alt.Chart(due).mark_line(color=BLUE, strokeDash=[5, 3]).encode(across, upward))
+        hint += " The dashed line is when each is due."
+    title = heading(f"Arrival against distance from {leader}", hint)
+    return alt.LayerChart(layer=layers, title=title, height=340)
 
 
 def curve(answer: Answer) -> alt.LayerChart | None:

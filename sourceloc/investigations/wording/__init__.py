@@ -4,15 +4,18 @@ Where a function takes `flags`, that adds the command line's flag to each settin
 """
 
 from sourceloc.investigations.wording.assumed import assumed, guarantee, sharpening, supposing
+from sourceloc.investigations.wording.holding import under_other_models, without_each_result
 from sourceloc.investigations.wording.misfit import misfit, remedies
 from sourceloc.investigations.wording.phrases import percent
-from sourceloc.investigations.wording.reasons import why
-from sourceloc.investigations.wording.record import plans, understood
+from sourceloc.investigations.wording.reasons import evidence, why
+from sourceloc.investigations.wording.record import data_used, plans, understood
 from sourceloc.investigations.wording.verdict import advice, extent, headline, probability, start, summary
 
 __all__ = [
     "advice",
     "assumed",
+    "data_used",
+    "evidence",
     "extent",
     "guarantee",
     "headline",
@@ -25,6 +28,8 @@ __all__ = [
     "start",
     "summary",
     "supposing",
+    "under_other_models",
     "understood",
     "why",
+    "without_each_result",
 ]

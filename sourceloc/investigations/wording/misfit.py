@@ -39,7 +39,9 @@ def misfit(answer: Answer, flags: bool = False) -> str | None:
 def remedies(answer: Answer) -> list[str]:
     """What the ranking comes from instead, and the results or the prior that may be to blame."""
     sentences, given, ranked_by = [], answer.investigation, answer.ranking.model
-    if ranked_by and ranked_by != answer.model:
+    if ranked_by and ranked_by == answer.fitting_model:
+        sentences.append("The probabilities come from the assumption that would fit.")
+    elif ranked_by and ranked_by != answer.model:
         sentences.append(f"The probabilities assume instead that {supposing(ranked_by, answer)}.")
     if (found := answer.diagnosis) is None:
         return sentences

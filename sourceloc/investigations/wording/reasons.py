@@ -9,6 +9,18 @@ from datasets.messages import listed
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
 from sourceloc.investigations.wording.phrases import about, joined
+from sourceloc.investigations.wording.verdict import probability
+
+
+def evidence(answer: Answer, node: Any) -> list[str]:
+    """What was entered of a node, its probability, and the reason."""
+    own = [answer.clock.describe(seen) for seen in answer.investigation.observations if seen.node == node]
+    sentences = [f"Entered: {listed(own)}." if own else "No result has been entered."]
+    if answer.cases:
+        sentences.append(
+            f"Probability of being the source: {probability(answer, answer.ranking.score(node))}."
+        )
+    return [*sentences, why(answer, node)]
 
 
 def why(answer: Answer, name: str) -> str:

@@ -55,19 +55,11 @@ def _where(answer: Answer) -> str:
 
 def _since(answer: Answer) -> str:
     if probable := answer.start:
-        width = max(_finest(answer), probable.latest - probable.earliest)
+        width = max(answer.finest, probable.latest - probable.earliest)
         return f"it started around {about(probable.probable, width, answer.clock)}"
     first = min(seen.latest for seen in answer.cases if seen.latest is not None)
     day = about(first, math.inf, answer.clock) if answer.clock.dates else answer.clock.format(first)
     return f"it had started by {day}"
-
-
-def _finest(answer: Answer) -> float:
-    """An estimate is given no more finely than the cases are dated."""
-    spans = (
-        seen.latest - seen.earliest for seen in answer.cases if seen.latest and seen.earliest is not None
-    )
-    return min(spans, default=0.0)
 
 
 def extent(answer: Answer) -> str | None:
@@ -100,7 +92,7 @@ def start(answer: Answer) -> str | None:
 
 
 def _range(answer: Answer, first: float, last: float) -> tuple[str, str]:
-    width = max(_finest(answer), last - first if first > -math.inf else 0.0)
+    width = max(answer.finest, last - first if first > -math.inf else 0.0)
     return about(first, width, answer.clock, math.floor), about(last, width, answer.clock, math.ceil)
 
 

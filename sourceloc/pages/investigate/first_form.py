@@ -15,6 +15,7 @@ from sourceloc.networks.named_network import NamedNetwork
 from sourceloc.pages.investigate.case_options_form import RESULTS_HELP, ask_for_case_options
 from sourceloc.pages.investigate.model_questions import ask_about_model, chosen_changes
 from sourceloc.pages.widgets.database import database
+from sourceloc.pages.widgets.file_input import Brought, bring_file, offer_answers
 from sourceloc.pages.widgets.network_picker import pick_network, show_understood
 from sourceloc.pages.widgets.role_picker import chosen_meanings, chosen_roles, pick_roles
 from sourceloc.pages.widgets.text import show_error, show_errors
@@ -43,7 +44,7 @@ def ask_for_investigation() -> Investigation | None:
     draft = None
     with right, show_errors():
         st.subheader("2. The cases so far")
-        upload = st.file_uploader(
+        upload = bring_file(
             "Results file" + " (optional)" * (not alone), key="first_results", help=RESULTS_HELP
         )
         options = ask_for_case_options("first")
@@ -76,16 +77,14 @@ def _begun(named: NamedNetwork, options: CaseOptions, below: Any) -> Investigati
 
 def _with_places(named: NamedNetwork) -> NamedNetwork | None:
     with st.expander("Coordinates (optional)"):
-        upload = st.file_uploader(
+        upload = bring_file(
             "Table of places", key="first_places", help="Nodes with latitude and longitude, or x and y."
         )
     if upload is None:
         return named
     key = f"first_places_{upload.file_id}"
     try:
-        places = read_places(
-            upload.getvalue(), named.network, name=upload.name, **chosen_roles(key, None, ())
-        )
+        places = read_places(upload.data, named.network, name=upload.name, **chosen_roles(key, None, ()))
     except DataError as error:
         show_error(error)
         pick_roles(key, error.roles, refused=True)
@@ -98,10 +97,10 @@ def _with_places(named: NamedNetwork) -> NamedNetwork | None:
 
 
 def _with_cases(
-    upload: Any, options: CaseOptions, network: NamedNetwork | int | None, side: Any, below: Any
+    upload: Brought, options: CaseOptions, network: NamedNetwork | int | None, side: Any, below: Any
 ) -> Investigation | None:
     """A number for the `network` is the neighbours in one to be built, and described at the `side`."""
-    key, data = f"first_roles_{upload.file_id}", upload.getvalue()
+    key, data = f"first_roles_{upload.file_id}", upload.data
     chosen: dict[str, Any] = chosen_roles(key, options.columns, options.where or ()) | chosen_meanings(key)
     options = replace(options, **chosen)
     try:
@@ -112,6 +111,7 @@ def _with_cases(
         read = entries.read_file(begun, data, options, upload.name)
     except DataError as error:
         show_error(error)
+        offer_answers("first", error)
         if error.offer:
             st.button(
                 f"Go on: {LABELS[error.offer].lower()}",
@@ -124,5 +124,6 @@ def _with_cases(
         with side:
             show_understood(*begun.notes)
     show_understood(read.reading.summary, *read.notices)
+    offer_answers("first", *read.notices)
     pick_roles(key, read.reading.roles, refused=False)
     return entries.with_entry(begun, read, read.reading.summary)

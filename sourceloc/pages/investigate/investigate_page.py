@@ -3,7 +3,8 @@
 import streamlit as st
 
 from sourceloc.investigations import example, investigation_store
-from sourceloc.pages.investigate.findings import offer_downloads, show_findings
+from sourceloc.pages.investigate.downloads import offer_downloads
+from sourceloc.pages.investigate.findings import show_findings
 from sourceloc.pages.investigate.first_form import ask_for_investigation
 from sourceloc.pages.investigate.open_investigation import answer_to
 from sourceloc.pages.widgets.database import database

@@ -1,14 +1,15 @@
 """The open investigation: its answer, worked out once for each revision, and changes to it."""
 
+import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from engine import SourcelocError
-from sourceloc.charts.network_layout import Layout
-from sourceloc.investigations import answer_charts, investigation_store
-from sourceloc.investigations.answer import Answer
+from sourceloc.charts.outbreak.picture import MOST_NODES, Ground
+from sourceloc.investigations import answer_picture, investigation_store
+from sourceloc.investigations.answer import SIMULATING, Answer
 from sourceloc.investigations.investigation import Investigation
 from sourceloc.investigations.investigation_rows import load_investigation
 from sourceloc.pages.widgets.database import database
@@ -17,31 +18,49 @@ from sourceloc.pages.widgets.text import Notices, escape
 from sourceloc.reporting import Reporter
 from sourceloc.setting_names import with_labels
 
-_WORKING = "Working out the answer. The first time, this also compiles the search."
+T = TypeVar("T")
+_BAR_AFTER = 0.5
 
 
 def answer_to(name: str) -> Answer:
+    """Each visitor has their own, since threads may not share a search."""
     investigation = load_investigation(database(), name, stored_network)
-    return _answer(investigation.revision, investigation)
+    if st.session_state.get("worked_out", {}).get("revision") != investigation.revision:
+        answer = Answer(investigation, progress=_show_progress)
+        st.session_state["worked_out"] = {"revision": investigation.revision, "answer": answer}
+    return st.session_state["worked_out"]["answer"]
 
 
-@st.cache_resource(max_entries=4, show_spinner=_WORKING)
-def _answer(revision: str, _investigation: Investigation) -> Answer:
-    return Answer(_investigation)
+def once(key: object, work: Callable[[], T], doing: str) -> T:
+    """What `work` gives, kept under `key` until the investigation changes."""
+    kept = st.session_state["worked_out"]
+    if key not in kept:
+        with st.spinner(doing):
+            bar = st.empty()
+            st.session_state["progress_bar"] = bar, time.monotonic() + _BAR_AFTER
+            try:
+                kept[key] = work()
+            finally:
+                del st.session_state["progress_bar"]
+            bar.empty()
+    return kept[key]
 
 
-def next_tests(answer: Answer, count: int, now: str | None) -> list[Any]:
-    return _next_tests(answer.investigation.revision, count, now, answer)
+def _show_progress(done: int, total: int) -> None:
+    bar, due = st.session_state.get("progress_bar", (None, None))
+    if bar is not None and time.monotonic() >= due:
+        bar.progress(min(done / max(total, 1), 1.0), SIMULATING)
 
 
-@st.cache_resource(max_entries=16, show_spinner=_WORKING)
-def _next_tests(revision: str, count: int, now: str | None, _answer: Answer) -> list[Any]:
-    return _answer.next_tests(count, now)
+def ground_of(answer: Answer, tests: list[Any]) -> Ground:
+    network = answer.network
+    focus = None if len(network) <= MOST_NODES else (answer.investigation.revision, *tests)
+    return _ground(network.fingerprint, hash(tuple((network.places or {}).items())), focus, answer, tests)
 
 
 @st.cache_resource(max_entries=4, show_spinner="Drawing the network")
-def layout_of(revision: str, tests: tuple[Any, ...], _answer: Answer) -> Layout:
-    return answer_charts.layout_of(_answer, tests)
+def _ground(network_id: str, places: int, focus: object, _answer: Answer, _tests: list[Any]) -> Ground:
+    return answer_picture.ground_of(_answer, _tests)
 
 
 def change_button(

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
-from sourceloc.investigations import entries, example, report
+from sourceloc.investigations import answer_tables, entries, example
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.investigation import Investigation
 from sourceloc.pages.investigate.case_options_form import (
@@ -22,10 +22,11 @@ from sourceloc.reporting import Reporter
 _INFECTED, _BY, _HEALTHY = "Fell ill then", "Ill by then", "Still healthy"
 
 
-def enter_result(answer: Answer, tests: Sequence[Any]) -> None:
-    """A form for one result, filled in with the first suggested node."""
+def enter_result(answer: Answer, tests: Sequence[Any], picked: Any = None) -> None:
+    """A form for one result, filled in with the `picked` node or else the first suggested one."""
     investigation, clock = answer.investigation, answer.clock
-    suggested = str(tests[0]) if tests else ""
+    chosen = [*tests] if picked is None else [picked]
+    suggested = str(chosen[0]) if chosen else ""
     key = f"result_{investigation.revision}_{suggested}"
 
     def change(before: Investigation, notices: Reporter) -> Investigation:
@@ -40,7 +41,7 @@ def enter_result(answer: Answer, tests: Sequence[Any]) -> None:
     with st.form(key, border=False):
         node, time = st.columns(2)
         node.text_input("Node", suggested, key=f"{key}_node")
-        hint = "a date or a number" if clock.now is None else f"such as {clock.format(clock.now)}"
+        hint = "a date or a number" if clock.now is None else f"like {clock.format(clock.now)}"
         time.text_input("When", placeholder=hint, key=f"{key}_time")
         st.radio(
             "Result",
@@ -52,12 +53,12 @@ def enter_result(answer: Answer, tests: Sequence[Any]) -> None:
         change_button(
             st.form_submit_button, "Enter result", investigation, change, key="tell", type="primary"
         )
-    if tests and example.is_example(investigation):
+    if chosen and example.is_example(investigation):
         change_button(
             st.button,
             "Take the result from the simulation",
             investigation,
-            lambda before, _: example.with_test(before, tests[0]),
+            lambda before, _: example.with_test(before, chosen[0]),
             key="simulate",
             icon=":material/science:",
         )
@@ -100,7 +101,7 @@ def list_results(answer: Answer) -> None:
     if not investigation.entries:
         st.caption("No result has been entered yet.")
         return
-    headings, rows = report.result_table(answer)
+    headings, rows = answer_tables.result_table(answer)
     st.dataframe(pd.DataFrame(rows, columns=headings), hide_index=True, height=min(320, 38 + 35 * len(rows)))
     numbers = [entry.number for entry in reversed(investigation.entries)]
     with st.container(horizontal=True, vertical_alignment="bottom"):

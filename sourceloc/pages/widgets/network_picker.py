@@ -12,6 +12,7 @@ from datasets.builtin import DEFAULT_NODES
 from engine import Network
 from sourceloc.networks.named_network import NamedNetwork, NetworkOptions, resolve_network
 from sourceloc.pages.widgets.database import database
+from sourceloc.pages.widgets.file_input import bring_file, offer_answers
 from sourceloc.pages.widgets.role_picker import chosen_roles, pick_roles
 from sourceloc.pages.widgets.text import escape, show_error, show_errors
 from sourceloc.setting_names import LABELS, with_labels
@@ -99,7 +100,7 @@ def _pick_stored(key: str) -> Picked | None:
 
 
 def _pick_upload(key: str, meanings: bool) -> Picked | None:
-    upload = st.file_uploader(
+    upload = bring_file(
         "Network file",
         key=f"{key}_file",
         help="A table with an edge in each row (two nodes, and perhaps a weight), an adjacency matrix, "
@@ -115,9 +116,13 @@ def _pick_upload(key: str, meanings: bool) -> Picked | None:
         network = _read(upload.file_id, upload.name, options, upload)
     except datasets.DataError as error:
         show_error(error)
+        if meanings:
+            offer_answers(key, error)
         pick_roles(roles_key, error.roles, refused=True)
         return None
     show_understood(network.reading.summary, *network.notices)
+    if meanings:
+        offer_answers(key, *network.notices)
     pick_roles(roles_key, network.reading.roles, refused=False)
     return Picked(NamedNetwork(upload.name, network), notices=network.notices)
 
@@ -168,7 +173,7 @@ def _build(name: str, options: NetworkOptions) -> NamedNetwork:
 
 @st.cache_resource(max_entries=4, show_spinner="Reading the file")
 def _read(file_id: str, name: str, options: dict[str, Any], _upload: Any) -> Any:
-    return datasets.read_network(_upload.getvalue(), name=name, **options)
+    return datasets.read_network(_upload.data, name=name, **options)
 
 
 def _size(network: Network) -> str:

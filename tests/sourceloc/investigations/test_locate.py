@@ -2,6 +2,8 @@
 
 import base64
 import csv
+import html
+import json
 import re
 from pathlib import Path
 from xml.etree import ElementTree
@@ -13,7 +15,7 @@ from pytest import approx
 
 import datasets
 from engine import LAWS, Localizer, Model, Observation, candidates
-from sourceloc.investigations import entries, report, wording
+from sourceloc.investigations import answer_charts, answer_picture, entries, report, wording
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.investigation import Investigation
 from tests.engine.strategies import build, puzzles
@@ -203,9 +205,41 @@ def test_names_stay_text_in_both_exports_and_the_report_fetches_nothing():
     page = Path("r.html").read_text(encoding="utf-8")
     assert "The source is &lt;img src=x onerror=f()&gt;" in page
     assert not re.search("<script|<link|<img src=x|https?:", page)
-    drawing, curve = re.findall('src="data:image/svg.xml;base64,([^"]+)"', page)
-    assert tag in ElementTree.fromstring(base64.b64decode(drawing)).itertext()
+    assert f'data-name="{html.escape(tag)}"' in page
+    arrivals, curve = re.findall('src="data:image/svg.xml;base64,([^"]+)"', page)
+    assert (
+        f"Arrival against distance from {tag}"
+        in ElementTree.fromstring(base64.b64decode(arrivals)).itertext()
+    )
     assert b"Candidates left after each result" in base64.b64decode(curve)
+
+
+def test_geojson_has_each_node_at_its_place_and_spares_the_users_own_file():
+    Path("places.csv").write_text("node,lat,lon\na,50,1\nb,51,2\nc,52,190\nd,53,4\n")
+    assert "latitudes and longitudes" in locate("a,5\nc,5\n", "--out", "r.geojson").err
+    for _ in range(2):
+        assert locate("a,5\nc,5\n", "--coordinates", "places.csv", "--out", "r.geojson").code == 0
+    features = json.loads(Path("r.geojson").read_text())["features"]
+    points = {each["properties"]["node"]: (each["geometry"] or {}).get("coordinates") for each in features}
+    assert points == {"a": [1, 50], "b": [2, 51], "c": [-170, 52], "d": [4, 53], "e": None}
+    assert (features[0]["properties"]["node"], features[0]["properties"]["probability"]) == ("b", 1)
+    Path("r.geojson").write_text('{"type": "FeatureCollection", "features": []}')
+    assert "would overwrite" in locate("a,5\n", "--coordinates", "places.csv", "--out", "r.geojson").err
+
+
+def test_each_check_is_the_answer_to_the_changed_question():
+    rows = ["a,infected,5\n", "c,infected,5\n", "e,healthy,5\n"]
+
+    def leaders_score(kept, *options):
+        ranking = locate("node,status,time\n" + "".join(kept), *options, "--json").json["ranking"]
+        return next(row["score"] for row in ranking if row["node"] == "b")
+
+    checks = locate("node,status,time\n" + "".join(rows), "--check", "--json").json["checks"]
+    without = {check["without"]: check["score"] for check in checks["results"]}
+    assert without == {row[0]: leaders_score(other for other in rows if other != row) for row in rows}
+    assert list(without)[-1] == "e"
+    (gamma,) = (check for check in checks["models"] if check["model"]["law"] == "gamma")
+    assert gamma["score"] == leaders_score(rows, "--law", "gamma")
 
 
 @settings(max_examples=40)
@@ -230,6 +264,10 @@ def test_any_evidence_gets_a_whole_answer(puzzle, weights, law, with_prior):
     reasons = [wording.why(answer, str(node)) for node in network.names]
     assert sum(row["score"] for row in whole["ranking"]) == approx(1)
     assert not re.search(r"\b(nan|inf|None)\b", " ".join([*whole["summary"], *reasons]))
+    drawn = answer_picture.figures(answer, whole["next"], answer_picture.ground_of(answer, whole["next"]))
+    assert drawn.count("data-name=") == len(network) and not re.search(r"nan|inf\b", drawn)
+    if answer.cases:
+        answer_charts.arrival_chart(answer)
     assert len(report.as_csv(answer, whole["next"]).splitlines()) == 1 + len(network)
 
 

@@ -1,7 +1,5 @@
 """The Investigate page, with no browser."""
 
-import re
-
 import pytest
 
 from engine import Model
@@ -64,6 +62,35 @@ def test_a_mistake_is_refused_or_explained_and_can_be_undone(database):
     assert [(seen.earliest, seen.latest) for seen in kept] == [(None, -1.9), (-1, None)]
 
 
+def test_a_misfit_names_no_flag_and_is_mended_by_one_button(database):
+    app = opened(database, b"a,b\nb,c\nc,d\n", b"a,0\nb,7\nc,14\n")
+    assert plain(app.warning).startswith("**The results do not fit")
+    assert "--" not in plain([*app.warning, *app.info, *app.caption, *app.markdown])
+    app = click(app, "Assume what would fit")
+    assert (len(app.warning), load_investigation(database, "mine").model.scale) == (0, None)
+    app.session_state["details"] = "How it holds up"
+    assert "stays in first place" in plain(rerun(app).markdown)
+
+
+def test_pasted_files_and_a_button_for_each_ambiguity(database):
+    app = rerun(
+        labelled(visit("investigate").text_area, "Network file").set_value("from,to,km\na,b,3\nb,c,3")
+    )
+    app = rerun(labelled(app.text_area, "Results file").set_value("id\tonset\na\t03/04/2020\nc\t05/04/2020"))
+    assert labelled(app.button, "Begin").disabled and "--" not in plain(app.error)
+    click(click(app, "The month comes first"), "Begin")
+    first, second = load_investigation(database, "pasted").observations
+    assert second.earliest - first.earliest == 61
+
+
+def test_conflicting_results_are_read_once_tests_are_said_to_err(database):
+    app = upload(visit("investigate"), "Network file", "a,b\nb,c\n")
+    app = upload(app, "Results file", "node,status,time\na,infected,1\na,healthy,2\n")
+    assert "conflict" in plain(app.error)
+    click(rerun(labelled(app.number_input, "Cases that test negative").set_value(10)), "Begin")
+    assert len(load_investigation(database, "Network file").observations) == 2
+
+
 def test_a_result_is_kept_though_another_user_changed_the_investigation(database):
     app = opened(database, b"a,b\nb,c\n")
     investigation_store.update(database, "mine", lambda it: entries.with_result(it, "a", "infected", "1"))
@@ -99,7 +126,7 @@ def test_more_results_come_from_a_file_and_flows_carry_no_guarantee(database):
     assert "Choose a file" in plain(app.error)
     labelled(app.file_uploader, "More results").set_value(("more.csv", b"a,1\nb,5\nd,9\n", "text/csv"))
     app = click(app, "Add these results")
-    assert re.search("probable source is a .*No guarantee", plain(app.info), re.S)
+    assert "probable source is a (" in plain(app.info) and "No guarantee" in plain(app.caption)
     assert plain(app.subheader) == "Test next: c."
 
 

@@ -1,0 +1,34 @@
+"""How the leader holds up."""
+
+from datasets.messages import counted
+from sourceloc.investigations.answer import Answer
+from sourceloc.investigations.entries import told
+from sourceloc.investigations.stability import Stability
+from sourceloc.investigations.wording.phrases import percent
+
+_NOTICEABLE = 0.8
+"""The leader rests on a result if without it less than this share of its probability is left."""
+
+
+def under_other_models(answer: Answer, found: Stability) -> str:
+    """A model that does not fit is no check, since its ranking comes from a looser one."""
+    places = [check.place for check in found.models if check.fits]
+    if not places:
+        return f"No other of the {len(found.models)} assumptions tried fits the results."
+    others = counted(len(places), "other assumption")
+    return (
+        f"Of {others} that the results fit, {answer.leaders[0]} stays in first place under {places.count(1)}."
+    )
+
+
+def without_each_result(answer: Answer, found: Stability) -> str:
+    leader, worst = answer.leaders[0], found.results[0]
+    now, count = answer.ranking.score(leader), len(found.results)
+    tried = "results" if count == len(answer.observations) else f"{count} earliest and nearest results"
+    if worst.without is None or worst.probability > _NOTICEABLE * now:
+        least = percent(worst.probability)
+        return f"It rests on no single one of the {tried}: without any one, it keeps at least {least}."
+    return (
+        f"Of the {tried}, it rests most on this: {told(worst.without, answer.clock)}. "
+        f"Without that, it falls from {percent(now)} to {percent(worst.probability)}."
+    )

@@ -32,6 +32,7 @@ class Pool(NamedTuple):
     """Of no length, unless the law has waits."""
 
 
+@lru_cache(maxsize=32)
 def transmission(model: Model) -> Model:
     """The part of a model that decides the delays. Models that agree on it share their draws."""
     noise = model.noise if LAWS[model.law].bounded else 0.0

@@ -2,7 +2,7 @@
 
 *Alone*: each node's time on the draw's own clock, which takes out what all of them share, with the start
 integrated out. *In pairs*: the difference between neighbouring nodes' times, which knows of shared paths.
-Neither is the likelihood, since each multiplies terms that depend on each other. `calibration` weighs them.
+Neither is the likelihood, since each multiplies terms that depend on each other. `rehearsal` weighs them.
 """
 
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from engine.compiled import inner, kernel, summing
 from engine.probable.densities import CENTRE, RECIPROCAL, WIDTH, below, centre_and_spread, tabulate
 from engine.probable.results import Curves
 
-_GRID, _HALVINGS = 6, 10
+_GRID, _HALVINGS = 4, 8
 """An integral is taken on a grid, of which the cell with the most mass is halved again and again."""
 
 _PACES, _PACE_HALVINGS, _PACE_RANGE = 4, 5, np.log(12)
@@ -50,22 +50,56 @@ class Scores(NamedTuple):
     own_clocks: np.ndarray
     """As [source, draw]: the time since the start at which each reads 0; infinite if it died out."""
 
+    def logs(self, weights: np.ndarray) -> np.ndarray:
+        """Each source's log likelihood for the first set, with these weights for the two scores."""
+        return weights[0] * self.alone[:, 0] + weights[1] * self.paired[:, 0] + self.alive
 
-def score(times: np.ndarray, curves: Curves, setting: Setting) -> Scores:
-    """Score every set of results under every source, from `times[source, observed node, draw]`."""
-    found, clocks = _score(times, curves, setting)
+    def start_spreads(self) -> np.ndarray:
+        lively = self.own_clocks < np.inf
+        squares = (np.where(lively, self.own_clocks, 0).astype(float) ** 2).sum(axis=1) / lively.sum(
+            axis=1
+        ).clip(1)
+        return np.sqrt(self.clock_spread**2 + self.pace**2 * squares[:, None]) + 1e-300
+
+
+class Tables(NamedTuple):
+    distributions: np.ndarray
+    """As [source, observed node or pair, place in the table]."""
+    own_clocks: np.ndarray
+
+
+def tabulated(times: np.ndarray, setting: Setting) -> Tables:
+    """The distributions of `times[source, observed node, draw]`."""
+    sources, nodes, draws = times.shape
+    tables, clocks = (
+        np.empty((sources, nodes + len(setting.pairs), WIDTH)),
+        np.empty((sources, draws), np.float32),
+    )
+    _tabulate(
+        np.ascontiguousarray(times),
+        setting,
+        tables,
+        clocks,
+        np.empty((3, draws), np.float32),
+        np.empty(draws, np.uint8),
+    )
+    return Tables(tables, clocks)
+
+
+def score(tables: Tables, curves: Curves, setting: Setting) -> Scores:
+    """Score every set of results under every source."""
+    clocks, found = tables.own_clocks, np.empty((5, len(tables.own_clocks), len(curves.base)))
+    _score(tables.distributions, curves, setting, found, np.empty((2, 6, _GRID + _HALVINGS + 1)))
     alive = np.log(((clocks < np.inf).sum(axis=1) + 0.5) / (clocks.shape[1] + 0.5))
     return Scores._make((*found, alive, clocks))
 
 
 @kernel
-def _score(times: np.ndarray, curves: Curves, setting: Setting) -> tuple[np.ndarray, np.ndarray]:
-    sources, nodes, draws = times.shape
-    found, clocks = np.zeros((5, sources, len(curves.base))), np.empty((sources, draws), np.float32)
-    tables, cells = np.empty((nodes + len(setting.pairs), WIDTH)), np.empty((2, 6, _GRID + _HALVINGS + 1))
-    room, knots = np.empty((3, draws), np.float32), np.empty(draws, np.uint8)
-    for source in range(sources):
-        _tabulate_source(times[source], setting, clocks[source], tables, room, knots)
+def _score(
+    distributions: np.ndarray, curves: Curves, setting: Setting, found: np.ndarray, cells: np.ndarray
+) -> None:
+    for source in range(len(distributions)):
+        tables = distributions[source]
         for at in range(len(curves.base)):
             pace = setting.pace
             if setting.free:
@@ -74,7 +108,19 @@ def _score(times: np.ndarray, curves: Curves, setting: Setting) -> tuple[np.ndar
             found[0, source, at] = alone if setting.free else total
             found[1, source, at] = _in_pairs(tables, curves, at, setting, pace)
             found[2, source, at], found[3, source, at], found[4, source, at] = clock, spread, pace
-    return found, clocks
+
+
+@kernel
+def _tabulate(
+    times: np.ndarray,
+    setting: Setting,
+    tables: np.ndarray,
+    clocks: np.ndarray,
+    room: np.ndarray,
+    knots: np.ndarray,
+) -> None:
+    for source in range(len(times)):
+        _tabulate_source(times[source], setting, clocks[source], tables[source], room, knots)
 
 
 @summing

@@ -6,7 +6,7 @@ from engine.graph.network import Network
 
 
 def neighbouring_pairs(network: Network, nodes: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """The shortest tree that joins the `nodes` through the network, as pairs of positions among them.
+    """A shortest tree that joins the `nodes` through the network, as pairs of positions among them.
 
     Only nodes whose surroundings touch need be tried (Mehlhorn, 1988).
     """

@@ -122,3 +122,8 @@ def normalised(logs: np.ndarray) -> np.ndarray:
     """Probabilities from their logarithms. Only minus infinity gives 0."""
     weights = np.exp(np.maximum(logs - logs.max(), -600.0)) * (logs > -np.inf)
     return weights / weights.sum()
+
+
+def drawn_by(logs: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
+    """Up to `count` different positions, drawn by weights with these logarithms."""
+    return np.argsort(-logs - rng.gumbel(size=len(logs)))[:count]

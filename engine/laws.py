@@ -52,19 +52,16 @@ def _exponential(rng: Random, count: int, noise: float, shape: float) -> np.ndar
     return rng.exponential(1, count)
 
 
-ROUGH = {"sigma": 0.5, "share": 0.1, "wait": 10.0, "wsigma": 1.0, "miss": 0.05}
-
-
 def _lognormal(rng: Random, count: int, noise: float, shape: float) -> np.ndarray:
-    return rng.lognormal(-(ROUGH["sigma"] ** 2) / 2, ROUGH["sigma"], count)
+    return rng.lognormal(-0.125, 0.5, count)
 
 
 def _long_waits(rng: Random, count: int) -> np.ndarray:
-    return (rng.random(count) < ROUGH["share"]) * ROUGH["wait"] * rng.lognormal(0, ROUGH["wsigma"], count)
+    return (rng.random(count) < 0.1) * 10 * rng.lognormal(0, 1, count)
 
 
 def _long_tailed_misses(rng: Random, size: tuple[int, ...]) -> np.ndarray:
-    return ROUGH["miss"] * rng.standard_cauchy(size)
+    return 0.05 * rng.standard_cauchy(size)
 
 
 LAWS: dict[str, Law] = {

@@ -10,7 +10,7 @@ from engine.model import reported
 from engine.probable.results import Results
 from engine.simulator import LANES, affordable_passes, epidemics, first_batch, transmission
 
-A = {"bins": 10, "most": 48, "clamp": 1, "doubt": 0.02}
+_BINS, _MOST_SUSPECTS, _DOUBT = 10, 32, 0.02
 _MOST_TESTS = 4000
 """Only so many nodes are considered, the nearest to the suspects."""
 
@@ -22,8 +22,8 @@ def imagined_answers(situation: Situation) -> tuple[np.ndarray, np.ndarray, np.n
     """
     evidence, rng = situation.belief.estimate.evidence, situation.rng
     network, model = evidence.network, evidence.model
-    count = int(np.clip(affordable_passes(network, transmission(model)) // 10, 4, A["most"]))
-    suspects, belief = situation.suspects(count, A["doubt"])
+    count = int(np.clip(affordable_passes(network, transmission(model)) // 10, 4, _MOST_SUSPECTS))
+    suspects, belief = situation.suspects(count, _DOUBT)
     rows = np.arange(len(situation.choices))
     if len(rows) > _MOST_TESTS:
         away = arrival_times(network.out_arcs, suspects)[situation.choices]
@@ -46,12 +46,12 @@ def imagined_answers(situation: Situation) -> tuple[np.ndarray, np.ndarray, np.n
     timed = np.full(len(nodes), model.answers == "time")
     _heed_earlier_results(Results.told(evidence, situation.belief.log), nodes, shown, weights, timed)
     blur = max(evidence.vagueness - model.lag[1] + model.lag[0], 1e-4 * network.time_unit * paces.max())
-    chances = _binned(shown, weights, belief, timed, horizon, blur, A["bins"])
+    chances = _binned(shown, weights, belief, timed, horizon, blur, _BINS)
     if model.tests_err:
         healthy = chances[..., -1:].copy()
         chances[..., -1:] = (1 - model.false_positive) * healthy + model.false_negative * (1 - healthy)
         chances[..., :-1] *= 1 - model.false_negative
-        made_up = np.where(timed[:, None], 1 / A["bins"], np.arange(A["bins"]) == 0)
+        made_up = np.where(timed[:, None], 1 / _BINS, np.arange(_BINS) == 0)
         chances[..., :-1] += model.false_positive * healthy * made_up[:, None]
     return belief, rows, chances
 
@@ -63,9 +63,9 @@ def _epidemics(
     network, model = evidence.network, evidence.model
     floor, cases = (
         np.full(len(network), -np.inf),
-        evidence.infected & (not model.false_positive) & bool(A["clamp"]),
+        evidence.infected & (not model.false_positive),
     )
-    if not model.tests_err and A["clamp"]:
+    if not model.tests_err:
         floor[evidence.nodes] = evidence.earliest / pace
     pool, salt = first_batch(network, transmission(model), seed)
     sources, latest = np.full(LANES, source), evidence.latest[cases] / pace

@@ -3,11 +3,14 @@
 Each suspect plays the same few epidemics, so a node on which they agree scores exactly nothing.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.compiled import kernel
 from engine.gains.answers import imagined_answers
 from engine.gains.situation import Gain, Situation
+from engine.probable.pattern import PatternBelief
 
 _WORTHLESS = 1e-4
 """A test that gives fewer nats than this cannot help."""
@@ -15,15 +18,22 @@ _WORTHLESS = 1e-4
 _FINALISTS, _PLANNED, _FUTURES = 256, 24, 48
 """Up to `_PLANNED` tests are fitted to each other, from the best few, over a sample of their answers."""
 
-G = {"bonus": 0.05}
+_OWN = 0.05
+"""A suspect's own answer says more than its few epidemics show, as the source comes first: nats a probability."""
 
 
 def score(situation: Situation) -> np.ndarray:
+    if isinstance(situation.belief.estimate, PatternBelief):
+        # With no law to imagine answers by, the most telling date is that of the likeliest source.
+        own = situation.belief.probabilities[situation.choices]
+        return np.log(own, out=np.full(len(own), -np.inf), where=own > 0)
     return _scores(situation, *imagined_answers(situation))
 
 
 def together(situation: Situation, count: int) -> np.ndarray:
     """Choose greedily, each test for what it adds to those before it."""
+    if isinstance(situation.belief.estimate, PatternBelief):
+        return replace(GAIN, together=None).best(situation, count)
     belief, rows, chances = imagined_answers(situation)
     alone, rng = _scores(situation, belief, rows, chances), situation.rng
     order = np.argsort(-alone, kind="stable")[: np.isfinite(alone).sum()]
@@ -44,11 +54,10 @@ def together(situation: Situation, count: int) -> np.ndarray:
 def _scores(situation: Situation, belief: np.ndarray, rows: np.ndarray, chances: np.ndarray) -> np.ndarray:
     nats = np.zeros(len(situation.choices))
     nats[rows] = _information(belief[None], chances)
-    # A suspect's own answer says a little more than its few epidemics show, since the source comes first.
     unseen = ~np.isin(situation.choices, situation.evidence.nodes)
     own = situation.belief.probabilities[situation.choices] * unseen
     useful = (nats > _WORTHLESS) | ((own > 0) & (situation.evidence.model.answers == "time"))
-    return np.where(useful, nats + G["bonus"] * own, -np.inf)
+    return np.where(useful, nats + _OWN * own, -np.inf)
 
 
 @kernel

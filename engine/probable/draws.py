@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engine.evidence import Evidence
+from engine.graph.network import Network
 from engine.laws import LAWS
-from engine.model import reported
+from engine.model import Model, reported
 from engine.settings import Progress, random_stream
 from engine.simulator import LANES, affordable_passes, transmission, travel_times
 
@@ -15,21 +15,21 @@ _STEADY = 32
 class Draws:
     """One pass gives `LANES` draws: backward from an observed node to every source, or the reverse."""
 
-    def __init__(self, evidence: Evidence, seed: int, progress: Progress | None = None) -> None:
-        self._evidence, self._seed, self._progress = evidence, seed, progress
-        self._law = transmission(evidence.model)
-        self.passes = affordable_passes(evidence.network, self._law)
+    def __init__(self, network: Network, model: Model, seed: int, progress: Progress | None = None) -> None:
+        self._network, self._model, self._seed, self._progress = network, model, seed, progress
+        self._law = transmission(model)
+        self.passes = affordable_passes(network, self._law)
 
     def batches(self, searches: int) -> int:
         """How many passes each of so many `searches` gets: a power of two."""
-        share = self.passes / max(searches, min(_STEADY, len(self._evidence.network)))
+        share = self.passes / max(searches, min(_STEADY, len(self._network)))
         return 2 ** int(np.clip(np.log2(share), 1, 8))
 
     def elapsed(
         self, sources: np.ndarray, nodes: np.ndarray, forward: bool, batches: int, count: int | None = None
     ) -> np.ndarray:
         """The time from each source to each node in the first `count` draws, as [source, node, draw]."""
-        network, count = self._evidence.network, count or batches * LANES
+        network, count = self._network, count or batches * LANES
         times = np.empty((len(sources), len(nodes), count), np.float32)
         roots, ends, rows = (sources, nodes, times) if forward else (nodes, sources, times.swapaxes(0, 1))
         for at, root in enumerate(roots.tolist()):
@@ -42,9 +42,9 @@ class Draws:
 
     def shown(self, elapsed: np.ndarray, pace: float) -> np.ndarray:
         """When those infections would show, if a time of 1 in the draws is `pace` in the evidence."""
-        model = self._evidence.model
+        model = self._model
         if not any(model.lag) and not LAWS[model.law].misses:
             return elapsed
         lags, misses = model.draw_reports(random_stream(self._seed, "reports"), elapsed.shape[1:])
         lags = np.minimum(lags / pace, 1e30).astype(np.float32)
-        return reported(elapsed, lags, misses.astype(np.float32), self._evidence.network.time_unit)
+        return reported(elapsed, lags, misses.astype(np.float32), self._network.time_unit)

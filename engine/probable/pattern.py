@@ -51,7 +51,6 @@ class PatternBelief:
     fits = True
 
     def __init__(self, evidence: Evidence, network: Network, prior: np.ndarray) -> None:
-        # Tests are planned on the rough law, the nearest that there is to none.
         self.evidence, self.blur = evidence.under(replace(evidence.model, law="rough")), np.zeros(len(prior))
         # No report is so late that the source is still healthy when half of the cases have shown.
         healthy = ~evidence.infected & (evidence.earliest >= np.median(evidence.latest[evidence.infected]))

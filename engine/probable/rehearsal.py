@@ -9,7 +9,14 @@ from engine.probable.ranking import drawn_by
 from engine.probable.results import Results
 from engine.probable.screening import POWER
 
-T: dict = {"pool": 14, "sets": 128, "work": 4000, "least": 64, "margin": 1.0, "pooltemp": 0.5}
+_PLAYERS = 14
+"""The leaders that take part."""
+
+_FEWEST_OUTBREAKS, _MOST_OUTBREAKS, _WORK = 64, 128, 4000
+"""Between those bounds, the outbreaks times the observed nodes make this much."""
+
+_MARGIN = 1.0
+"""Nats of grace in the check of the fit, since a hundredth of so few outbreaks is a rough measure."""
 
 _GUESS, _FIRMNESS = np.array([0.5, 0.1]), 8.0
 """Where the weights are taken to lie when simulations cannot tell, and how many outbreaks that counts for."""
@@ -35,11 +42,13 @@ def rehearse(
     """`found` are the `leaders`' scores by their `tables`, and `spare` their draws that are not in those."""
     model, logs = results.model, found.logs(np.array([POWER, 0]))
     logs[logs.argmax()] = np.inf
-    pool = drawn_by(logs * T["pooltemp"], T["pool"], rng)
+    pool = drawn_by(logs / 2, _PLAYERS, rng)
     lively = np.argwhere((spare[pool] < np.inf).sum(axis=1) >= max(setting.fewest, 1))
     if not len(lively):
-        return Rehearsal(np.array([POWER, 0]), np.eye(2) / 16, False, rng.standard_normal(T["least"]))
-    count = int(np.clip(T["work"] / len(results.nodes) / (10 if setting.free else 1), T["least"], T["sets"]))
+        return Rehearsal(np.array([POWER, 0]), np.eye(2) / 16, False, rng.standard_normal(_FEWEST_OUTBREAKS))
+    count = int(
+        np.clip(_WORK / len(results.nodes) / (10 if setting.free else 1), _FEWEST_OUTBREAKS, _MOST_OUTBREAKS)
+    )
     truth, draw = lively[np.resize(rng.permutation(len(lively)), count)].T
     imitated, starts = results.imitated(spare[pool[truth], :, draw] * np.float64(setting.pace), rng)
     tried = score(Tables._make(part[pool] for part in tables), imitated.curves, setting)
@@ -53,7 +62,7 @@ def rehearse(
     weights = _fitted_weights(np.stack([tried.alone.T, tried.paired.T], axis=2), truth, allowed.T)
 
     usual = (tried.alone + tried.alive[:, None]).max(axis=0)
-    fits = (found.alone[:, 0] + found.alive).max() >= np.quantile(usual, 0.01, method="lower") - T["margin"]
+    fits = (found.alone[:, 0] + found.alive).max() >= np.quantile(usual, 0.01, method="lower") - _MARGIN
     return Rehearsal(*weights, bool(fits), (starts - tried.clock[own]) / tried.start_spreads()[own])
 
 

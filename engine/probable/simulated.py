@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.evidence import Evidence
 from engine.probable.draws import Draws
+from engine.probable.enclosure import enclosed_scores, fence
 from engine.probable.likelihood import Scores, score, tabulated
 from engine.probable.pairs import neighbouring_pairs
 from engine.probable.ranking import normalised
@@ -25,9 +26,9 @@ class SimulatedBelief:
         self, evidence: Evidence, results: Results, prior: np.ndarray, seed: int, progress: Progress | None
     ) -> None:
         self.evidence, rng = evidence, random_stream(seed, "belief")
-        sources, rough, leaders, times, setting = screen(
-            evidence, results, prior, Draws(evidence, seed, progress), rng
-        )
+        draws, fenced = Draws(evidence.network, evidence.model, seed, progress), fence(evidence)
+        draws.passes //= 1 if fenced is None else 2
+        sources, rough, leaders, times, setting = screen(evidence, results, prior, draws, rng)
         settings = [
             setting._replace(pairs=neighbouring_pairs(evidence.network, results.nodes, rng)) for _ in range(2)
         ]
@@ -38,7 +39,13 @@ class SimulatedBelief:
         fine = score(tables, results.curves, setting)
         self._rehearsal = rehearse(results, sources[leaders], tables, fine, spare, setting, rng)
         self.fits, weights = self._rehearsal.fits, self._rehearsal.weights
-        logs, variance = _extended(fine.logs(weights), rough.logs(np.array([weights.sum(), 0])), leaders)
+        logs = fine.logs(weights)
+        if fenced is not None:
+            # The two views err in different ways, and their mean is better than either.
+            batches = -(-times.shape[2] // LANES)
+            enclosed = enclosed_scores(evidence, results, fenced, sources[leaders], setting, seed, batches)
+            logs += weights[0] * (enclosed - fine.alone[:, 0]) / 2
+        logs, variance = _extended(logs, rough.logs(np.array([weights.sum(), 0])), leaders)
         chances = normalised(logs + np.log(prior[sources]))
 
         # Two halves of the draws, each with its own choice of pairs, show how much the scores owe to chance.

@@ -1,12 +1,15 @@
 """One simulated epidemic, in double precision, which can answer tests."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
+from engine.errors import InputError
 from engine.evidence import rounding_slack
+from engine.graph.contacts import Contacts, Windows
 from engine.graph.network import Network
 from engine.graph.paths import arrival_times
 from engine.model import Model, reported, settle_model
@@ -22,7 +25,7 @@ class Epidemic:
     Attributes
     ----------
     source, start
-        Where and when it began.
+        Where and when it began: the first place, if there are several `sources`.
     time_array
         Each node's infection time, in the network's order; infinite for never.
     model, seed
@@ -44,11 +47,12 @@ class Epidemic:
     model: Model = field(default=Model(), repr=False)
     seed: int = field(default=0, repr=False)
     shown_array: np.ndarray | None = field(default=None, repr=False)
+    later_sources: tuple[Hashable, ...] = field(default=(), repr=False)
 
     @property
     def sources(self) -> tuple[Hashable, ...]:
         """Every node at which it began."""
-        return (self.source,)
+        return (self.source, *self.later_sources)
 
     @cached_property
     def times(self) -> dict[Hashable, float]:
@@ -114,6 +118,8 @@ def spread(
         One seed gives the same source and start under every model.
     source, start
         Where and when it begins. Unless given, the source is drawn from the `prior` and the start at random.
+        Further sources are drawn likewise, and start within one time unit. A contact log's source is
+        infectious from the log's first contact.
     prior
         Weights by node name; a node that is left out has none. By default all nodes are alike.
 
@@ -133,12 +139,41 @@ def spread(
     # A binary fraction adds to whole weights without rounding.
     moment = float(rng.integers(100 * 2**20)) / 2**20 * network.time_unit
     origin = drawn if source is None else network.index(source)
-    start = moment if start is None else check_number(start, "The start time")
+    stated, start = start is not None, moment if start is None else check_number(start, "The start time")
     pace = 1.0 if model.scale else 10 ** rng.uniform(-1, 1)
-    factors, waits = model.draw(rng, delays.edge_count)
-    taken = pace * (delays.weights * factors + (waits * delays.time_unit if len(waits) else 0))
-    elapsed = arrival_times(delays.out_arcs._replace(weight=taken[delays.out_arcs.edge]), [origin])
+    origins, waits = [origin], np.zeros(model.sources)
+    if model.sources > 1:
+        chances[origin] = 0
+        if np.count_nonzero(chances) < model.sources - 1:
+            raise InputError(f"There are fewer nodes that can be a source than the {model.sources} sources.")
+        origins += rng.choice(len(network), model.sources - 1, False, chances / chances.sum()).tolist()
+        waits[1:] = pace * delays.time_unit * rng.random(model.sources - 1)
+    if network.contacts is None:
+        factors, pauses = model.draw(rng, delays.edge_count)
+        taken = pace * (delays.weights * factors + (pauses * delays.time_unit if len(pauses) else 0))
+        elapsed = arrival_times(delays.out_arcs._replace(weight=taken[delays.out_arcs.edge]), origins, waits)
+        times = start + elapsed
+    else:
+        start = start if stated else float(network.contacts.starts[0]) - model.latent
+        times = _along_contacts(network.contacts, model, origin, start, rng)
+        elapsed = times - start
     shown = None
     if any(model.lag) or model.law == "rough":
         shown = start + reported(elapsed, *model.draw_reports(rng, elapsed.shape), pace * delays.time_unit)
-    return Epidemic(network, network.names[origin], start, start + elapsed, model, seed, shown)
+    first, *later = (network.names[node] for node in origins)
+    return Epidemic(network, first, start, times, model, seed, shown, tuple(later))
+
+
+def _along_contacts(
+    contacts: Contacts, model: Model, source: int, start: float, rng: np.random.Generator
+) -> np.ndarray:
+    """A contact transmits at a moment drawn from its duration, if its giver is infectious then."""
+    log = contacts.one_way()
+    moments, rows = rng.uniform(log.starts, log.ends), np.flatnonzero(rng.random(len(log)) < model.chance)
+    always = Windows(
+        np.full(log.size, -np.inf),
+        np.full(log.size, np.inf),
+        model.latent,
+        4 * math.ulp(abs(start) + model.latent),
+    )
+    return log.at(moments, rows[np.argsort(moments[rows])]).earliest([source], start, always)[0]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.errors import InputError
 from engine.evidence import Evidence, checked, consensus
 from engine.gains import GAINS
 from engine.gains.choice import next_tests
@@ -17,7 +18,7 @@ from engine.model import Model, settle_model
 from engine.observation import Observation
 from engine.possible.diagnosis import Diagnosis, diagnosis
 from engine.possible.explanation import Explanation, explain
-from engine.possible.rules import RULES, Bounds
+from engine.possible.rules import RULES, Bounds, case_rows
 from engine.prior import Prior, prior_array
 from engine.probable.belief import Belief
 from engine.probable.correlation import arrival_pattern
@@ -95,6 +96,10 @@ class Localizer:
     ) -> None:
         self._rule, self._gain = choose(RULES, rule, "rule"), choose(GAINS, gain, "gain")
         self.model = model = settle_model(model, noise=noise).on(network)
+        if model.sources > 1 and rule != "exact":
+            raise InputError(f"Several sources are supported only with the exact rule, not the {rule} one.")
+        if network.contacts is not None and self._gain.needs_distances and not self._gain.beyond_bounds:
+            raise InputError(f"The {gain} gain needs delays, and so does not support a contact log.")
         self.network, self.rule, self.gain, self.seed = network, rule, gain, check_seed(seed)
         self.noise, self.tolerance, self.progress = model.noise, check_tolerance(tolerance), progress
         self.confidence = None if model.is_decisive else DEFAULT_CONFIDENCE
@@ -130,7 +135,10 @@ class Localizer:
 
     @property
     def candidates(self) -> set[Hashable]:
-        """The nodes that can be the source. The set never grows, and is empty when nothing fits."""
+        """The nodes that can be the source. It is empty when nothing fits.
+
+        With one source it never grows. With several, it has the nodes of all the `explanations`.
+        """
         return {self.network.names[node] for node in self.candidate_indices.tolist()}
 
     @property
@@ -145,12 +153,64 @@ class Localizer:
 
     @property
     def settled(self) -> bool:
-        """Whether the search has reached its `confidence`, or with none, at most one candidate is left."""
-        if self.confidence is None:
-            return self.candidate_count <= 1
-        if self.confidence < 1:
-            return bool(self._belief.probabilities.max() >= self.confidence)
-        return self.candidate_count <= 1 and np.count_nonzero(self._belief.probabilities) == 1
+        """Whether the search has reached its `confidence`, or with none, at most one explanation is left."""
+        cover = self._bounds.cover
+        unique = self.candidate_count <= (cover.fewest or 0 if cover and cover.complete else 1)
+        if self.confidence is None or (self.confidence == 1 and not unique):
+            return unique
+        chances, count = self._belief.probabilities, 1
+        if self._belief.parts:
+            chances, count = np.minimum(chances * self.ranking().sources, 1), len(self._belief.parts)
+        if self.confidence == 1:
+            return bool(np.count_nonzero(chances) <= count)
+        return bool(np.partition(chances, -count)[-count:].prod() >= self.confidence)
+
+    @property
+    def fewest(self) -> int | None:
+        """The fewest sources that explain the log, even if the model allows fewer; None if no number does.
+
+        It is 0 with no case. Unless the search for them is `complete`, it is only a number that will do.
+        """
+        if not self.evidence.infected.any():
+            return 0
+        if self._bounds.cover is None and self.candidate_count and self._one_will_do:
+            return 1
+        return None if self.network.contacts is not None else self._belief.cover.fewest
+
+    @property
+    def _one_will_do(self) -> bool:
+        return self.model.rules_out or self.model.tests_err
+
+    @property
+    def complete(self) -> bool:
+        """False if the search for the fewest sources met its limit. Candidates are then a safe superset."""
+        return self._bounds.cover is None or self._bounds.cover.complete
+
+    def explanations(self, limit: int = 10) -> list[frozenset[Hashable]]:
+        """Up to `limit` smallest sets of sources that explain the log, the most probable first.
+
+        There are none with no case, or if it takes more sources than the model allows. A source that left no
+        trace is in none of them.
+        """
+        limit, fewest = check_count(limit, "The number of explanations", 1), self.fewest
+        if not fewest or (fewest > self.model.sources and self.complete):
+            return []
+        scores = self._belief.probabilities
+        if fewest == 1 and self._one_will_do:
+            best = self.candidate_indices[np.argsort(-scores[self.candidate_indices], kind="stable")]
+            return [frozenset([self.network.names[node]]) for node in best[:limit]]
+        sets = self._belief.cover.explanations(scores, limit)
+        return [frozenset(self.network.names[node] for node in nodes) for nodes in sets]
+
+    def sources_of(self, case: Hashable) -> set[Hashable]:
+        """The candidates that can be the source of this `case`."""
+        cases = self.evidence.nodes[case_rows(self.evidence)].tolist()
+        if self.network.index(case) not in cases:
+            raise InputError(f"{case!r} is not a case.")
+        if (cover := self._bounds.cover) is None:
+            return self.candidates
+        able = cover.sources_of(cases.index(self.network.index(case))) & self._bounds.possible
+        return {self.network.names[node] for node in np.flatnonzero(able)}
 
     def tell(self, *observations: Observation) -> None:
         """Add `observations` to the log. If one is refused, none is added.
@@ -262,9 +322,11 @@ class Localizer:
         return self._diagnosis
 
     def start_window(self) -> tuple[float, float] | None:
-        """The earliest and latest start that any candidate allows; None with no case, candidate or bound."""
+        """The earliest and latest start of any candidate; None with no such bound, or several sources."""
         bounds, evidence = self._bounds, self.evidence
         if not self.candidate_count or not evidence.infected.any() or not self.model.rules_out:
+            return None
+        if bounds.cover is not None:
             return None
         latest = float(bounds.ceiling[bounds.possible].max()) - evidence.slack
         earliest = min(float(bounds.floor[bounds.possible].min()) + evidence.slack, latest)

@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.graph.lengths import LARGEST, SCALE_FREE, WEIGHTS, lengths
 from engine.graph.network import Network, check_network
 from engine.laws import DEFAULT_LAW, DEFAULT_SHAPE, LAWS
-from engine.settings import DEFAULT_NOISE, check_noise, check_number, choose
+from engine.settings import DEFAULT_NOISE, check_count, check_noise, check_number, choose
 
 ANSWERS = {
     "time": "tells when the node fell ill, or that it is still healthy",
@@ -43,13 +43,17 @@ class Model:
     scale
         An edge's mean delay over its weight. None is unknown, as it always is for distances and flows.
     chance
-        That an edge transmits at all.
+        That an edge, or one contact of a log, transmits at all.
+    latent
+        In a contact log, the time from a node's infection until it can infect others.
     lag
         The least and the most time from a node's infection until it shows.
     answers
         What a simulated or planned test tells: the `time` of infection, or only the `status`.
     false_positive, false_negative
         The chance that a test of a healthy node says infected, and the reverse. Each test errs on its own.
+    sources
+        The most sources to allow, each with a start of its own. A simulation has exactly so many.
 
     Examples
     --------
@@ -66,15 +70,17 @@ class Model:
     weights: str | None = None
     scale: float | None = 1.0
     chance: float = 1.0
+    latent: float = 0.0
     lag: tuple[float, float] = (0.0, 0.0)
     answers: str = "time"
     false_positive: float = 0.0
     false_negative: float = 0.0
+    sources: int = 1
 
     def __post_init__(self) -> None:
         choose(LAWS, self.law, "delay law")
         choose(ANSWERS, self.answers, "kind of answer")
-        if self.weights is not None:
+        if self.weights not in (None, "contacts"):
             choose(WEIGHTS, self.weights, "kind of weight")
         # Equal settings must compare and hash as equal, however they were spelled.
         tidy = {
@@ -82,6 +88,8 @@ class Model:
             "shape": _within(self.shape, "The shape", 0.05, 1e6),
             "scale": _check_scale(self.scale, self.weights),
             "chance": check_number(self.chance, "The chance"),
+            "latent": _within(self.latent, "The latent time", 0, LARGEST),
+            "sources": check_count(self.sources, "The number of sources", 1),
             "lag": _check_lag(self.lag),
             "false_positive": _within(self.false_positive, "The rate of false positives", 0, 1),
             "false_negative": _within(self.false_negative, "The rate of false negatives", 0, 1),
@@ -96,6 +104,11 @@ class Model:
             raise InputError(
                 f"The rates of false positives ({self.false_positive:g}) and false negatives "
                 f"({self.false_negative:g}) must add up to less than 1, or a test says nothing."
+            )
+
+        if self.sources > 1 and self.tests_err:
+            raise InputError(
+                "Several sources are not supported together with false positives or false negatives."
             )
 
     def __repr__(self) -> str:
@@ -122,7 +135,17 @@ class Model:
     @property
     def is_bounded(self) -> bool:
         """Whether the weights bound the delays and tests are sure, so that the candidates are few."""
-        return LAWS[self.law].bounded and self.scale is not None and self.rules_out
+        return (
+            LAWS[self.law].bounded
+            and self.scale is not None
+            and self.rules_out
+            and self.weights != "contacts"
+        )
+
+    @property
+    def has_guarantee(self) -> bool:
+        """Whether the candidates are worth showing: those of a bounded model, or of a log with sure tests."""
+        return self.is_bounded or (self.weights == "contacts" and self.rules_out)
 
     @property
     def is_decisive(self) -> bool:
@@ -143,8 +166,24 @@ class Model:
         return (1 - self.noise) * (1 - _ROUNDING), slowest
 
     def on(self, network: Network) -> Model:
-        """This model, with the kind of weight that `network` states if the model states none."""
+        """This model, with the kind of weight that `network` states if the model states none.
+
+        Settings that do not apply to the network are refused.
+        """
         check_network(network)
+        if network.contacts is not None:
+            unused = {"law", "noise", "shape", "scale", "sources"}
+            unused |= set() if self.weights in ("delay", "contacts") else {"weights"}
+            if given := [name for name in self.differences() if name in unused]:
+                raise InputError(
+                    f"A contact log does not support the setting {given[0]}: it has one source, and only its "
+                    "contacts, the chance and the latent time decide the spread."
+                )
+            return replace(self, weights="contacts")
+        if self.latent or self.weights == "contacts":
+            raise InputError(
+                "A latent time applies only to a contact log. On a network it is part of each delay."
+            )
         return self if self.weights else replace(self, weights=network.weight_kind)
 
     def delays(self, network: Network) -> Network:

@@ -74,6 +74,9 @@ class Run:
         The node that the search names, and how sure it is. With no candidate, the paper's search names none.
     covered
         Whether the last shortlist holds the source.
+    later_sources, later_leaders
+        With several sources, the other true ones and the others that the search names. `probability` is then
+        that of the whole set, and `right`, `covered` and `found` ask for every source.
 
     Examples
     --------
@@ -93,11 +96,13 @@ class Run:
     leader: Hashable | None = None
     probability: float = 0.0
     covered: bool = False
+    later_sources: tuple[Hashable, ...] = ()
+    later_leaders: tuple[Hashable, ...] = ()
 
     @property
     def right(self) -> bool:
         """Whether the leader is the source."""
-        return self.leader == self.source
+        return {self.leader, *self.later_leaders} == {self.source, *self.later_sources}
 
     @property
     def shortlist(self) -> int:
@@ -116,13 +121,14 @@ class Run:
 
     @property
     def success(self) -> float:
-        """The chance of naming the source by picking one of the final candidates."""
-        return 1 / len(self.candidates) if self.source in self.candidates else 0.0
+        """The chance of naming a source by picking one of the final candidates."""
+        hits = len(self.candidates & {self.source, *self.later_sources})
+        return hits / max(len(self.candidates), 1 + len(self.later_sources))
 
     @property
     def found(self) -> bool:
         """Whether the source is the only candidate."""
-        return self.candidates == {self.source}
+        return self.candidates == {self.source, *self.later_sources}
 
     @property
     def elapsed(self) -> float:
@@ -146,7 +152,9 @@ class _Field:
         self.static = tuple(network.names[node] for node in dict.fromkeys(network.indices(sensors)))
         if not self.static:
             raise InputError("At least one static sensor is needed to detect the epidemic.")
-        self.detection = min(map(epidemic.shows, self.static))
+        shown = [time for time in map(epidemic.shows, self.static) if time < np.inf]
+        # A further source cannot be found before it leaves a trace, so then all the sensors are waited for.
+        self.detection = (min if len(epidemic.sources) == 1 else max)(shown, default=np.inf)
         if self.detection == float("inf"):
             raise InputError(f"The epidemic from {epidemic.source!r} never reaches a static sensor.")
         self.waiting = list(self.static)
@@ -172,7 +180,7 @@ class _Field:
     def belief(self) -> tuple[np.ndarray, np.ndarray]:
         """The nodes that may be the source, and their probabilities."""
         search = self.search
-        if search.confidence is None and search.model.is_papers:
+        if search.confidence is None and search.model.is_papers and search.model.sources == 1:
             chances = search.prior[nodes := search.candidate_indices]
             return nodes, chances / chances.sum()
         chances = search.ranking().scores
@@ -188,7 +196,14 @@ class _Field:
         names, count = search.network.names, self.steps[-1].shortlist
         ties = random_stream(search.seed, "leader").random(len(nodes)) if len(nodes) > 1 else chances
         shortlist = [names[node] for node in nodes[np.lexsort((ties, -chances))[:count]]]
-        named = next(iter(shortlist), None), float(chances.max(initial=0)), epidemic.source in shortlist
+        leaders, sure = shortlist[:1], float(chances.max(initial=0))
+        if search.model.sources > 1 and (parts := search.ranking().introductions):
+            leaders = [part.ranking.top(1)[0][0] for part in parts]
+            if search.model.is_decisive and (sets := search.explanations(1)):
+                leaders = sorted(sets[0], key=search.network.index)
+            sure = float(np.prod([search.ranking().chance(name) for name in leaders]))
+        covered = set(epidemic.sources) <= set(shortlist)
+        named = next(iter(leaders), None), sure, covered, epidemic.later_sources, tuple(leaders[1:])
         return Run(
             epidemic.source,
             epidemic.start,
@@ -219,7 +234,8 @@ def localize(
 ) -> Run:
     """Search for the source of a simulated epidemic (Spinelli, Celis and Thiran, 2017, Algorithm 1).
 
-    The search begins when one of the static sensors shows a case, and ends when it is settled.
+    The search begins when one of the static sensors shows a case, and ends when it is settled. With
+    several sources, it begins when the last of them does.
 
     Parameters
     ----------

@@ -22,6 +22,12 @@ def _number(text: str, what: str, example: str = "a number") -> float:
         raise InputError(f"{what} must be {example}, not {text!r}.") from None
 
 
+def _count(text: str, what: str) -> int:
+    if not text.isdecimal():
+        raise InputError(f"{what} must be a whole number, not {text!r}.")
+    return int(text)
+
+
 def _scale(text: str, what: str) -> float | None:
     return None if text.lower() == UNKNOWN else _number(text, what, f"a number or “{UNKNOWN}”")
 
@@ -57,13 +63,19 @@ FIELDS: dict[str, ModelField] = {
     "scale": ModelField(
         "Scale", f"An edge's mean delay over its weight, or “{UNKNOWN}”.", f"NUMBER|{UNKNOWN}", _scale
     ),
-    "chance": ModelField("Chance of transmission", "The chance that an edge transmits at all."),
+    "chance": ModelField(
+        "Chance of transmission", "The chance that an edge, or one contact of a log, transmits."
+    ),
+    "latent": ModelField("Latent time", "In a contact log, the time before a case can infect others."),
     "lag": ModelField(
         "Lag", "The least and most time from an infection until it shows, as in 1..4.", "LEAST..MOST", _range
     ),
     "answers": ModelField("A test tells", "What a planned or simulated test tells.", "NAME", choices=ANSWERS),
     "false_positive": ModelField("False positives", "The chance that a healthy node tests infected."),
     "false_negative": ModelField("False negatives", "The chance that an infected node tests healthy."),
+    "sources": ModelField(
+        "Sources", "The most sources to allow; in a simulation, their number.", "COUNT", _count
+    ),
 }
 
 CONFIDENCE_HELP = "Stop testing when the leader has this probability; 1 never stops early."

@@ -7,6 +7,7 @@ from engine.evidence import Evidence
 from engine.gains.situation import Situation
 from engine.graph.paths import arrival_times
 from engine.model import reported
+from engine.probable.logged import LoggedBelief
 from engine.probable.results import Results
 from engine.simulator import LANES, affordable_passes, epidemics, first_batch, transmission
 
@@ -20,27 +21,29 @@ def imagined_answers(situation: Situation) -> tuple[np.ndarray, np.ndarray, np.n
 
     The last answer is "healthy", and the others are stretches of time.
     """
-    evidence, rng = situation.belief.estimate.evidence, situation.rng
-    network, model = evidence.network, evidence.model
-    count = int(np.clip(affordable_passes(network, transmission(model)) // 10, 4, _MOST_SUSPECTS))
-    suspects, belief = situation.suspects(count, _DOUBT)
+    estimate, horizon = situation.belief.estimate, situation.now + situation.delay
+    evidence, network, model = estimate.evidence, estimate.evidence.network, estimate.evidence.model
+    count = (
+        12 if isinstance(estimate, LoggedBelief) else affordable_passes(network, transmission(model)) // 10
+    )
+    suspects, belief = situation.suspects(int(np.clip(count, 4, _MOST_SUSPECTS)), _DOUBT)
     rows = np.arange(len(situation.choices))
     if len(rows) > _MOST_TESTS:
         away = arrival_times(network.out_arcs, suspects)[situation.choices]
         rows = np.sort(np.argpartition(away, _MOST_TESTS)[:_MOST_TESTS])
-    nodes, horizon = situation.choices[rows], situation.now + situation.delay
+    nodes = situation.choices[rows]
 
     starts, paces = situation.belief.beginnings(suspects)
     lively = np.isfinite(starts)
-    starts = np.where(lively, starts, horizon)
-    reports = model.draw_reports(rng, (LANES, 1))
+    starts, reports = np.where(lively, starts, horizon), model.draw_reports(situation.rng, (LANES, 1))
     shown = np.empty((len(suspects), LANES, len(nodes)), np.float32)
     for at, (suspect, pace) in enumerate(zip(suspects, paces, strict=True)):
+        if isinstance(estimate, LoggedBelief):
+            times = estimate.outbreaks(suspect)
+        else:
+            times = _epidemics(evidence, suspect, starts[at], pace, horizon, situation.belief.seed)
         begin = starts[at, :, None]
-        times = (
-            _epidemics(evidence, suspect, starts[at], pace, horizon, situation.belief.seed)[:, nodes] * pace
-        )
-        shown[at] = begin + reported(times - begin, *reports, pace * network.time_unit)
+        shown[at] = begin + reported(times[:, nodes] * pace - begin, *reports, pace * network.time_unit)
 
     weights = np.repeat((lively + 1e-6).astype(np.float32)[:, :, None], len(nodes), axis=2)
     timed = np.full(len(nodes), model.answers == "time")

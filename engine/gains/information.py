@@ -19,7 +19,7 @@ _FINALISTS, _PLANNED, _FUTURES = 256, 24, 48
 """Up to `_PLANNED` tests are fitted to each other, from the best few, over a sample of their answers."""
 
 _OWN = 0.05
-"""A suspect's own answer says more than its few epidemics show, as the source comes first: nats a probability."""
+"""Nats, times a suspect's probability, for what its own answer says beyond what its few epidemics show."""
 
 
 def score(situation: Situation) -> np.ndarray:

@@ -20,6 +20,8 @@ LARGEST = 1e20
 
 def lengths(network: Network, kind: str, scale: float | None) -> Network:
     """The network whose weights are the mean delays. With no `scale`, its time unit is 1."""
+    if kind == "contacts":
+        return network
     if kind in ("delay", "distance"):
         _check_range(network, kind)
     if scale == 1 and (kind == "delay" or (kind == "none" and network.equal_weight == 1)):

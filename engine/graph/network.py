@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.errors import InputError
+from engine.graph.contacts import Contacts
 from engine.graph.distances import TABLE_LIMIT, DistanceRows, Distances, DistanceTable, RowCache
 from engine.graph.paths import Arcs, Indices, build_arcs
 from engine.settings import check_number
@@ -55,6 +57,8 @@ class Network:
     """What the weights mean unless a model says otherwise. A file may say distance, flow or none."""
     delay_unit: str | None = None
     """The unit of the weights, such as hours, where their file named one. It says how to count dates."""
+    contacts: Contacts | None = None
+    """Of a contact log. Its edges are then the aggregated graph, for placing sensors and drawing."""
     places: dict[Any, tuple[float, float]] | None = None
     """The coordinates of some or all nodes, east before north. They are no part of the fingerprint."""
     geographic = False
@@ -135,6 +139,36 @@ class Network:
         return cls(indices, sources, targets, weights, directed=directed, time_unit=time_unit)
 
     @classmethod
+    def from_contacts(
+        cls, contacts: Iterable[Sequence[Any]], directed: bool = False, *, nodes: Iterable[Hashable] = ()
+    ) -> Network:
+        """Build a contact log from `(u, v, time)` or `(u, v, start, end)`, in any order.
+
+        If it is `directed`, only u can infect v. `nodes` may add nodes that met nobody.
+
+        >>> Network.from_contacts([("a", "b", 10.0), ("b", "c", 12.0), ("a", "b", 15.0, 16.0)])
+        <Network of 3 nodes and 3 contacts>
+        """
+        indices = {name: at for at, name in enumerate(dict.fromkeys(nodes))}
+        givers, takers, starts, ends = array("i"), array("i"), [], []
+        for contact in contacts:
+            if isinstance(contact, str) or not hasattr(contact, "__len__") or len(contact) not in (3, 4):
+                raise InputError(f"A contact is (u, v, time) or (u, v, start, end), not {contact!r}.")
+            givers.append(indices.setdefault(contact[0], len(indices)))
+            takers.append(indices.setdefault(contact[1], len(indices)))
+            starts.append(contact[2])
+            ends.append(contact[-1])
+        return cls.of_log(indices, Contacts.checked(len(indices), givers, takers, starts, ends, directed))
+
+    @classmethod
+    def of_log(cls, names: Iterable[Hashable], contacts: Contacts) -> Network:
+        """Build a contact log from `contacts` that give nodes as positions in `names`."""
+        *edges, unit = contacts.edges()
+        network = cls(names, *edges, directed=contacts.directed, time_unit=unit)
+        network.contacts, network.weight_kind = contacts, "contacts"
+        return network
+
+    @classmethod
     def from_igraph(cls, graph: Any, weight: str = "weight", *, time_unit: float | None = None) -> Network:
         """Build from an igraph graph. Nodes are known by their `name` attribute, or else by their index."""
         names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
@@ -165,7 +199,7 @@ class Network:
         self, names: Any, sources: Any, targets: Any, weights: Any, time_unit: float | None
     ) -> Network:
         other = Network(names, sources, targets, weights, directed=self.directed, time_unit=time_unit)
-        other.weight_kind, other.delay_unit = self.weight_kind, self.delay_unit
+        other.weight_kind, other.delay_unit, other.contacts = self.weight_kind, self.delay_unit, self.contacts
         other.places, other.geographic = self.places, self.geographic
         return other
 
@@ -176,7 +210,9 @@ class Network:
         sources, targets = position[self.sources], position[self.targets]
         kept = (sources >= 0) & (targets >= 0)
         names = [self.names[index] for index in indices]
-        return self._alike(names, sources[kept], targets[kept], self.weights[kept], self.time_unit)
+        part = self._alike(names, sources[kept], targets[kept], self.weights[kept], self.time_unit)
+        part.contacts = None if self.contacts is None else self.contacts.among(position)
+        return part
 
     def components(self, strong: bool = False) -> np.ndarray:
         """A label for each node, from 0, that it shares with the rest of its component."""
@@ -199,7 +235,10 @@ class Network:
 
     def __repr__(self) -> str:
         kind = "directed " if self.directed else ""
-        return f"<Network of {len(self):,} nodes and {self.edge_count:,} {kind}edges>"
+        count, what = (
+            (self.edge_count, "edges") if self.contacts is None else (len(self.contacts), "contacts")
+        )
+        return f"<Network of {len(self):,} nodes and {count:,} {kind}{what}>"
 
     def __getstate__(self) -> dict[str, Any]:
         cached = {name for name, value in vars(Network).items() if isinstance(value, cached_property)}
@@ -254,6 +293,9 @@ class Network:
         digest = hashlib.sha256((heading + (self.delay_unit or "")).encode())
         for values, layout in ((self.sources, "<i4"), (self.targets, "<i4"), (self.weights, "<f8")):
             digest.update(values.astype(layout).tobytes())
+        if (log := self.contacts) is not None:
+            for values in (log.givers, log.takers, log.starts, log.ends):
+                digest.update(values.astype("<f8").tobytes())
         return digest.hexdigest()[:32]
 
     @cached_property

@@ -9,6 +9,7 @@ from engine.epidemic import Epidemic
 from engine.evidence import Evidence
 from engine.graph.paths import arrival_times
 from engine.observation import Observation
+from engine.possible import chains
 from engine.possible.rules import RULES, Bounds, Rule
 
 
@@ -25,6 +26,10 @@ class Explanation:
         or if the `pairwise` rule keeps it though no epidemic fits.
     against
         Observations that rule it out, none of which can be spared. It is empty if only the prior does.
+    chain
+        In a contact log: the witness's contacts, each with its `giver`, `taker` and `time`.
+    beside
+        Where several sources are needed: others with which a candidate fits, or else a set that does.
 
     Examples
     --------
@@ -39,8 +44,18 @@ class Explanation:
     candidate: bool
     witness: Epidemic | None = None
     against: tuple[Observation, ...] = ()
+    chain: tuple[chains.Link, ...] = ()
+    beside: tuple[Hashable, ...] = ()
 
     def __str__(self) -> str:
+        if self.chain:
+            links = ", ".join(f"{giver} met {taker} at {time:.12g}" for giver, taker, time in self.chain)
+            return f"{self.node} can be the source: {links}."
+        if self.beside:
+            others = ", ".join(map(str, self.beside))
+            if self.candidate:
+                return f"{self.node} can be one of the sources, beside {others}."
+            return f"{self.node} is in none of the smallest sets of sources that fit, such as {others}."
         if self.witness:
             return (
                 f"{self.node} can be the source: an epidemic that starts there at "
@@ -60,9 +75,18 @@ def explain(bounds: Bounds, rule: Rule, node: int) -> Explanation:
     name, candidate = network.names[node], bool(bounds.possible[node])
     if not evidence.model.rules_out:
         return Explanation(name, candidate)
+    if (cover := bounds.cover) is not None and bounds.possible.any():
+        others = cover.explanations(1.0 + (np.arange(len(network)) == node) * 1e9, 1)[0]
+        return Explanation(name, candidate, beside=tuple(network.names[v] for v in others if v != node))
+    evidence = evidence.under(replace(evidence.model, sources=1))
     alone = Bounds.initial(evidence, np.arange(len(network)) == node)
     if candidate and (own := exact(evidence, alone)).possible[node]:
-        return Explanation(name, True, witness=_witness(own, node))
+        if network.contacts is None:
+            return Explanation(name, True, witness=_witness(own, node))
+        start = max(own.floor[node], min(own.ceiling[node] - evidence.slack, evidence.span))
+        times, via = chains.transmissions(evidence, node, start)
+        witness = Epidemic(network, name, start + evidence.origin, times + evidence.origin, evidence.model)
+        return Explanation(name, True, witness, chain=chains.chain(evidence, times, via))
 
     def rules_out(rows: list[int]) -> bool:
         return not (exact if candidate else rule)(evidence.subset(rows), alone).possible[node]

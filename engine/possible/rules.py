@@ -4,13 +4,15 @@ Both need only searches from the observed nodes, never a distance table. docs/me
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.compiled import kernel
 from engine.evidence import Evidence
 from engine.graph.paths import Arcs, Indices, arrival_times, new_heap, settle
+from engine.possible import chains
+from engine.possible.covers import Cover
 
 _BATCH = 256
 """Cases searched from at a time. Between batches, a smaller set of candidates makes the searches cheaper."""
@@ -27,6 +29,10 @@ class Bounds:
     """It cannot have been infected earlier."""
     ceiling: np.ndarray
     """As the source, it cannot have started later. This is kept up for possible nodes only."""
+    allowed: np.ndarray | None = None
+    """Where several sources are allowed, what was possible at first: a node that is out may come back."""
+    cover: Cover | None = None
+    """Where they are needed, the sets of them that will do."""
 
     @classmethod
     def initial(cls, evidence: Evidence, possible: np.ndarray) -> "Bounds":
@@ -77,6 +83,35 @@ def exact(evidence: Evidence, before: Bounds) -> Bounds:
     return Bounds(evidence, _mask(left, len(floor)), floor, ceiling)
 
 
+def _several(evidence: Evidence, before: Bounds) -> Bounds:
+    """Keep the nodes of the smallest sets of sources that fit, if those are small enough."""
+    allowed = before.possible if before.allowed is None else before.allowed
+    alone = exact(evidence, Bounds.initial(evidence, allowed))
+    if alone.possible.any():
+        return replace(alone, allowed=allowed)
+    cover = covering(evidence, allowed)
+    enough = cover.fewest is not None and (cover.fewest <= evidence.model.sources or not cover.complete)
+    return Bounds(
+        evidence, cover.possible & enough, alone.floor, np.full(len(allowed), np.inf), allowed, cover
+    )
+
+
+def covering(evidence: Evidence, allowed: np.ndarray) -> Cover:
+    """The sets of `allowed` nodes that explain the cases, which are numbered in the order of their nodes."""
+    floor, fast, cases = _floor(evidence), evidence.model.delay_range[0], case_rows(evidence)
+    meets, cap = np.zeros((len(cases) // 8 + 1, len(floor)), np.uint8), -floor
+    for bit, row in enumerate(cases.tolist()):
+        if floor[node := evidence.nodes[row]] <= evidence.high[row]:
+            ago = arrival_times(evidence.network.in_arcs, [node], -evidence.high[row], fast, cap=cap)
+            meets[bit // 8] |= ((ago < np.inf) & allowed).view(np.uint8) << bit % 8
+    return Cover(meets.T, len(cases))
+
+
+def case_rows(evidence: Evidence) -> np.ndarray:
+    rows = np.flatnonzero(evidence.infected)
+    return rows[np.argsort(evidence.nodes[rows])]
+
+
 @dataclass(frozen=True)
 class Rule:
     """A way to rule nodes out."""
@@ -87,9 +122,11 @@ class Rule:
 
     def __call__(self, evidence: Evidence, before: Bounds) -> Bounds:
         """Narrow the bounds that held `before`, given evidence that extends theirs."""
-        if evidence.model.rules_out:
-            return self.narrow(evidence, before)
-        return Bounds(evidence, before.possible, before.floor, before.ceiling)
+        if not evidence.model.rules_out:
+            return replace(before, evidence=evidence)
+        if evidence.network.contacts is not None:
+            return Bounds(evidence, *chains.start_bounds(evidence, before.possible))
+        return self.narrow(evidence, before) if evidence.model.sources == 1 else _several(evidence, before)
 
     def allows(self, evidence: Evidence, possible: np.ndarray) -> np.ndarray:
         """Which of the `possible` nodes are left by the `evidence`."""

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain
 from typing import Protocol
 
 import numpy as np
@@ -15,10 +16,13 @@ from engine.graph.symmetry import alike
 from engine.laws import LAWS
 from engine.model import Model
 from engine.observation import Observation
-from engine.possible.rules import RULES, Bounds
+from engine.possible.covers import Cover
+from engine.possible.rules import RULES, Bounds, case_rows, covering
+from engine.probable.logged import LoggedBelief
 from engine.probable.pattern import PatternBelief
-from engine.probable.ranking import Ranking, Start
+from engine.probable.ranking import Introduction, Ranking, Start
 from engine.probable.results import Results
+from engine.probable.several import Part, SeveralBelief
 from engine.probable.simulated import SimulatedBelief
 from engine.probable.steady import SteadyBelief
 from engine.settings import Progress
@@ -28,10 +32,16 @@ class Estimate(Protocol):
     """What one model makes of the evidence. Times are in the evidence's time."""
 
     evidence: Evidence
-    probabilities: np.ndarray
-    blur: np.ndarray
-    """The standard error of each probability's logarithm."""
-    fits: bool
+
+    @property
+    def probabilities(self) -> np.ndarray: ...
+
+    @property
+    def blur(self) -> np.ndarray:
+        """The standard error of each probability's logarithm."""
+
+    @property
+    def fits(self) -> bool: ...
 
     def starts(self, sources: np.ndarray) -> np.ndarray:
         """Equally probable starts for each source, as [source, start]."""
@@ -65,61 +75,68 @@ class Belief:
         return self._ruled.evidence.in_order().under(self._model)
 
     @cached_property
-    def _bounds(self) -> Bounds:
+    def bounds(self) -> Bounds:
         if self._ruled.evidence.model.law == self._model.law:
             return self._ruled
         return RULES["exact"](self._evidence, Bounds.initial(self._evidence, self._prior > 0))
 
     @cached_property
     def _stated(self) -> Estimate | None:
-        return self._estimate(self._evidence, self._bounds) if self._bounds.possible.any() else None
+        return self._estimate(self._evidence, self.bounds) if self.bounds.possible.any() else None
 
     @cached_property
     def fits(self) -> bool:
         """Whether the stated model explains the observations."""
-        return self._blank or (
-            self._stated is not None and self._stated.fits and self._one_source_reaches_all
-        )
+        return self._blank or (self._stated is not None and self._reaches_all and self._stated.fits)
 
     @cached_property
     def estimate(self) -> Estimate:
         """That of the stated model, or of the first rougher one that fits."""
         estimate = self._stated
         for model in () if self.fits else self._rougher():
-            estimate = self._under(model)
+            estimate = self._under(model) or estimate
             if estimate is not None and estimate.fits:
                 break
-        assert estimate is not None  # The rough law rules nothing out.
-        if not estimate.fits and estimate.evidence.dated.any():
+        assert estimate is not None  # The roughest model rules nothing out.
+        if isinstance(estimate, SimulatedBelief) and not estimate.fits and estimate.evidence.dated.any():
             # No law explains the times, so scores would rest on the tails of simulations, where few fall.
             return PatternBelief(estimate.evidence, self._network, self._prior)
         return estimate
 
     def _rougher(self) -> Iterator[Model]:
-        rough = replace(self._model, law="rough")
+        model = self._model
+        if self._network.contacts is not None:
+            # A log has no law to widen: its chance is learnt, and then any result may be false.
+            rates = max(model.false_positive, 0.02), max(model.false_negative, 0.05)
+            for wider in (
+                model,
+                replace(model, false_positive=rates[0], false_negative=min(rates[1], 0.99 - rates[0])),
+            ):
+                if isinstance(estimate := self._under(wider), LoggedBelief):
+                    yield wider if estimate.fits else replace(wider, chance=estimate.chance)
+            return
+        rough = replace(model, law="rough")
         # With no weights and no scale given, nobody said that an edge takes 1.
-        if rough != self._model and rough.scale is not None and (rough.weights, rough.scale) != ("none", 1):
+        if rough != model and rough.scale is not None and (rough.weights, rough.scale) != ("none", 1):
             yield rough
-        if replace(rough, scale=None) != self._model:
+        if replace(rough, scale=None) != model:
             yield replace(rough, scale=None)
 
     def fitting_model(self, noise: float | None) -> Model | None:
         """The first of a few changes to the model that fits. At that `noise`, some source is possible."""
-        model = self._model
-        changes = [
-            replace(model, noise=wide)
-            for wide in (0.1, 0.2, 0.3, 0.5, 0.7, 1)
-            if model.is_bounded and wide > max(model.noise, noise or 1)
-        ]
-        changes = [*changes[:2], replace(model, law="gamma"), replace(model, scale=None), *self._rougher()]
-        for changed in dict.fromkeys(changes) if self._one_source_reaches_all else ():
+        model, changes = self._model, []
+        if self._network.contacts is None:
+            wider = [wide for wide in (0.1, 0.2, 0.3, 0.5, 0.7, 1) if wide > max(model.noise, noise or 1)]
+            changes = [replace(model, noise=wide) for wide in wider[: 2 * model.is_bounded]]
+            changes += [replace(model, law="gamma"), replace(model, scale=None)]
+        for changed in chain(changes, self._rougher()) if self._reaches_all else ():
             if changed != model and (estimate := self._under(changed)) is not None and estimate.fits:
                 return changed
         return None
 
     @cached_property
     def _estimates(self) -> dict[Model, Estimate | None]:
-        return {}
+        return {self._model: self._stated}
 
     def _under(self, model: Model) -> Estimate | None:
         if model not in self._estimates:
@@ -130,6 +147,10 @@ class Belief:
 
     def _estimate(self, evidence: Evidence, bounds: Bounds) -> Estimate:
         model, prior = evidence.model, self._prior * bounds.possible
+        if evidence.network.contacts is not None:
+            return LoggedBelief(evidence, Results.told(evidence, self.log), prior, self.seed, self._progress)
+        if model.sources > 1 and (bounds.cover is not None or not model.is_decisive):
+            return SeveralBelief(evidence, bounds, self._prior, self.seed, partial(self._of_one, evidence))
         if model.is_decisive and model.noise < 1e-3 and model.lag[0] == model.lag[1]:
             return SteadyBelief(evidence, bounds, prior)
         # A real spread over distances or flows follows no law that is known, unless one is stated.
@@ -138,20 +159,55 @@ class Belief:
             return PatternBelief(evidence, self._network, prior)
         return SimulatedBelief(evidence, Results.told(evidence, self.log), prior, self.seed, self._progress)
 
+    def _of_one(self, whole: Evidence, seen: list[Observation]) -> "Belief":
+        """The belief in the one source of a part of the cases."""
+        evidence = Evidence(whole.network, replace(whole.model, sources=1)).extended(seen)
+        bounds = RULES["exact"](evidence, Bounds.initial(evidence, self._prior > 0))
+        part = Belief(self._network, evidence.model, seen, bounds, self._prior, self.seed)
+        if whole.model.is_decisive and bounds.possible.any():
+            part.fits = (
+                True  # Its cases were chosen for suiting it, which a check by simulation cannot imitate.
+            )
+        return part
+
     @cached_property
-    def _one_source_reaches_all(self) -> bool:
-        evidence, model = self._evidence, self._model
-        if model.rules_out or model.false_positive:
-            return bool(self._bounds.possible.any())
-        cases = [Observation(seen.node, None, 0.0) for seen in evidence if seen.is_infected]
-        undated = Evidence(evidence.network, Model(law="gamma")).extended(cases)
-        return bool(RULES["pairwise"].allows(undated, self._prior > 0).any())
+    def cover(self) -> Cover:
+        """The smallest sets of sources, however many. Where the model rules nothing out, paths decide."""
+        evidence = self._evidence
+        if not self._model.rules_out:
+            cases = [Observation(seen.node, None, 0.0) for seen in evidence if seen.is_infected]
+            evidence = Evidence(evidence.network, Model(law="gamma")).extended(cases)
+        return self.bounds.cover or covering(evidence, self._prior > 0)
+
+    @cached_property
+    def _reaches_all(self) -> bool:
+        """Whether paths lead to all the cases from as many sources as the model allows."""
+        model, network, cases = (
+            self._model,
+            self._evidence.network,
+            self._evidence.nodes[self._evidence.infected],
+        )
+        if model.false_positive or (model.rules_out and self.bounds.possible.any()):
+            return True
+        if not network.directed and self._prior.all():
+            return len(set(network.components()[cases])) <= model.sources
+        rough = Belief(self._network, Model(law="rough"), (), self._ruled, self._prior, self.seed)
+        return (rough.cover.fewest or np.inf) <= model.sources
+
+    @property
+    def parts(self) -> list[Part]:
+        """The introductions, where several sources are weighed."""
+        alone = self._model.is_decisive and self.bounds.cover is None and self.bounds.possible.any()
+        estimate = None if self._blank or self._model.sources == 1 or alone else self.estimate
+        return estimate.parts if isinstance(estimate, SeveralBelief) else []
 
     @cached_property
     def probabilities(self) -> np.ndarray:
         """For each node. Those that only their names tell apart get the same."""
         if self._blank:
             return self._prior
+        if self._network.contacts is not None:
+            return self.estimate.probabilities
         classes = self._classes
         return (np.bincount(classes, self.estimate.probabilities) / np.bincount(classes))[classes]
 
@@ -179,7 +235,22 @@ class Belief:
         nearness = -np.minimum(arrival_times(estimate.evidence.network.in_arcs, cases), 1e300) * (scores == 0)
         error = np.minimum(3 * estimate.blur * scores, 1)
         model = self._model if self.fits else estimate.evidence.model
-        return Ranking(self._network, scores, True, self._start(), nearness, self.fits, model, error)
+        ranking = Ranking(self._network, scores, True, None, nearness, self.fits, model, error)
+        if not isinstance(estimate, SeveralBelief):
+            return replace(ranking, start=self._start())
+        parts = tuple(self._introduction(part) for part in estimate.parts)
+        return replace(ranking, start=parts[0].ranking.start, sources=estimate.count, introductions=parts)
+
+    def _introduction(self, part: Part) -> Introduction:
+        evidence, ranking, shared = self.estimate.evidence, part.belief.ranking, []
+        if self.bounds.cover is not None and self.bounds.possible.any():
+            shared = np.setdiff1d(
+                case_rows(evidence)[self.cover.cases_of(ranking.order[0])], part.cases
+            ).tolist()
+        cases = [
+            [self._network.names[node] for node in evidence.nodes[rows]] for rows in (part.cases, shared)
+        ]
+        return Introduction(tuple(cases[0]), tuple(cases[1]), ranking)
 
     def _start(self) -> Start | None:
         estimate, evidence = self.estimate, self.estimate.evidence
@@ -204,7 +275,7 @@ class Belief:
 
     def _start_windows(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The earliest and the latest start of each source, in the evidence's time; infinite for no bound."""
-        evidence, bounds = self.estimate.evidence, self._bounds
+        evidence, bounds = self.estimate.evidence, self.bounds
         if self.fits and self._model.rules_out:
             closes = bounds.ceiling[sources] - evidence.slack
             return np.minimum(bounds.floor[sources] + evidence.slack, closes), closes

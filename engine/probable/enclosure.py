@@ -1,4 +1,4 @@
-"""Where many nodes are known to be healthy, they fence the outbreak in: no path to a case runs through one."""
+"""Where many nodes are healthy, they fence the outbreak in: no path to a case runs through one."""
 
 import numpy as np
 

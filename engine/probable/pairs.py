@@ -23,5 +23,7 @@ def neighbouring_pairs(network: Network, nodes: np.ndarray, rng: np.random.Gener
     shortest_first = crossing[np.argsort(through)]
     ends = np.sort(np.searchsorted(nodes, [one[shortest_first], other[shortest_first]]), axis=0)
     kept = np.unique(ends[0] * count + ends[1], return_index=True)[1]
-    tree = csgraph.minimum_spanning_tree(csr_array((kept + 1.0, tuple(ends[:, kept])), (count, count)))
+    tree = csgraph.minimum_spanning_tree(
+        csr_array((kept + 1.0, tuple(ends[:, kept].astype(np.int32))), (count, count))
+    )
     return np.column_stack(tree.nonzero()).astype(np.int64)

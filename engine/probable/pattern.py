@@ -23,7 +23,7 @@ _DOUBT, _DOUBTFUL_POWER = 0.15, 0.4
 _MOST_CASES = 100
 """More cases than this make the pattern no surer, since neighbours repeat each other."""
 
-_START_SPREAD = 1.0
+_START_SPREAD = 1.7
 """The scale of the start's error, in units of the cases' scatter about their line."""
 
 

@@ -24,6 +24,15 @@ class Start:
     latest: float
 
 
+@dataclass(frozen=True)
+class Introduction:
+    """One source's own `cases`, those `shared` with another that could explain them, and its `ranking`."""
+
+    cases: tuple[Any, ...]
+    shared: tuple[Any, ...]
+    ranking: "Ranking"
+
+
 @dataclass(frozen=True, eq=False)
 class Ranking:
     """Each node's probability of being the source. `Localizer.ranking` and `rank` make one.
@@ -45,6 +54,10 @@ class Ranking:
     error
         For each score, how far another seed or other names for the nodes may move it: three standard errors
         of the simulation. Nodes within that of each other share a place.
+    sources
+        The expected number of sources. With several, a score is the node's share of them: see `chance`.
+    introductions
+        Where several sources are weighed: the likeliest groups of cases, the earliest first.
 
     Examples
     --------
@@ -63,6 +76,8 @@ class Ranking:
     fits: bool = True
     model: Model | None = None
     error: np.ndarray | None = None
+    sources: float = 1.0
+    introductions: tuple[Introduction, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Ranking of {len(self.scores):,} nodes, led by {self.top(1)[0][0]!r}>"
@@ -100,6 +115,10 @@ class Ranking:
     def score(self, node: Any) -> float:
         """The probability that `node` is the source."""
         return float(self.scores[self.network.index(node)])
+
+    def chance(self, node: Any) -> float:
+        """The probability that `node` is one of the sources. With one source, that is its score."""
+        return min(self.score(node) * self.sources, 1.0)
 
     def place(self, node: Any) -> int:
         """The place of `node`, from 1."""

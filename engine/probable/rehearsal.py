@@ -1,4 +1,4 @@
-"""A rehearsal on outbreaks simulated from the leaders: how far to trust each score, and whether the model fits."""
+"""Outbreaks simulated from the leaders show how far to trust each score, and whether the model fits."""
 
 from typing import NamedTuple
 

@@ -1,0 +1,12 @@
+ALTER TABLE arms ADD COLUMN latent DOUBLE DEFAULT 0;
+ALTER TABLE arms ADD COLUMN sources INTEGER DEFAULT 1;
+COMMENT ON COLUMN arms.latent IS 'In a contact log, the time before a case can infect others.';
+COMMENT ON COLUMN arms.sources IS 'The number of sources of each epidemic.';
+ALTER TABLE runs ADD COLUMN latent DOUBLE DEFAULT 0;
+ALTER TABLE runs ADD COLUMN sources INTEGER DEFAULT 1;
+COMMENT ON COLUMN runs.latent IS 'In a contact log, the time before a case can infect others.';
+COMMENT ON COLUMN runs.sources IS 'The number of sources of the epidemic.';
+ALTER TABLE investigations ADD COLUMN latent DOUBLE DEFAULT 0;
+ALTER TABLE investigations ADD COLUMN sources INTEGER DEFAULT 1;
+COMMENT ON COLUMN investigations.latent IS 'In a contact log, the time before a case can infect others.';
+COMMENT ON COLUMN investigations.sources IS 'The most sources that are allowed.';

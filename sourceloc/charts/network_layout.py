@@ -14,6 +14,7 @@ from engine import Network
 
 _EDGES_PER_NODE = 5  # a denser drawing is a blot
 _LEADING = 12
+_MOST_SPRUNG = 800  # springs between all pairs of 3,500 nodes take a quarter of a minute
 _MOST_EDGES = 4500  # Altair embeds at most 5,000 rows of a table
 
 
@@ -99,7 +100,7 @@ def _relevant_part(network: Network, centres: list[int], limit: int) -> np.ndarr
 
 
 def _spread_out(graph: igraph.Graph) -> np.ndarray:
-    """Kamada and Kawai's layout, started from classical scaling. It draws no random numbers."""
+    """Kamada and Kawai's layout, started from classical scaling; for many nodes, that start alone."""
     count = graph.vcount()
     if count < 3:
         return np.column_stack([np.arange(count), np.zeros(count)]).astype(float)
@@ -111,7 +112,10 @@ def _spread_out(graph: igraph.Graph) -> np.ndarray:
     start = vectors[:, :2] * np.sqrt(values[:2])
     start *= np.sqrt(count) / max(np.ptp(start), 1e-9)
     # Twins would start on one spot, and no force could part them.
-    start += np.random.default_rng(0).normal(scale=0.05, size=start.shape)
+    jitter = np.random.default_rng(0).normal(scale=0.05, size=start.shape)
+    if count > _MOST_SPRUNG:
+        return start + 8 * jitter
+    start += jitter
     points = np.array(graph.layout_kamada_kawai(seed=start.tolist(), maxiter=min(50 * count, 25_000)).coords)
     # Pages are wider than tall: lay the long axis flat.
     points -= points.mean(axis=0)

@@ -14,6 +14,7 @@ from sourceloc.charts.outbreak.markup import Markup, element, polyline
 
 MOST_NODES = 3500
 """Of a larger network, the part that matters is drawn."""
+_FEWEST_NODES = 500
 
 # Each has a shape of its own, so that colour is never the only cue. The shapes have a radius of 1.
 _SHAPES = {
@@ -68,7 +69,11 @@ def ground(network: Network, focus: Iterable[Any]) -> Ground:
             dict(zip(known, projection(points).tolist(), strict=True)),
             projection.countries(),
         )
-    layout = lay_out(network, focus, MOST_NODES, positions)
+    focus, limit = list(dict.fromkeys(focus)), MOST_NODES
+    if positions is None and len(network) > limit:
+        # This part is laid out afresh after each result, so it has little more than what matters.
+        limit = min(max(3 * len(focus), _FEWEST_NODES), limit)
+    layout = lay_out(network, focus, limit, positions)
     points, ends = layout.nodes[["x", "y"]].to_numpy(), layout.edges.to_numpy().reshape(-1, 2)
     if positions is None:
         projection = Projection.fitting(points, stretch=True)
@@ -83,7 +88,8 @@ def ground(network: Network, focus: Iterable[Any]) -> Ground:
 
 def picture(on: Ground, marks: Mapping[Any, Mark], named: Iterable[Any], title: str) -> Markup:
     """Every node of the ground has a mark. Those `named` get a label where there is room, in that order."""
-    radius = float(np.clip(70 / len(on.places) ** 0.5, 2, 5))
+    results = sum(mark.state != "node" for mark in marks.values())
+    dot, radius = np.clip(70 / np.sqrt([len(marks), results + 1]), 2, 5).tolist()
     most = max(mark.probability for mark in marks.values()) or 1
     nodes = []
     for name in sorted(on.places, key=lambda name: _depth(marks[name])):
@@ -91,7 +97,7 @@ def picture(on: Ground, marks: Mapping[Any, Mark], named: Iterable[Any], title: 
         if mark.probability:
             shapes.append(_shape("suspect", radius + 2 + 11 * (mark.probability / most) ** 0.5))
         shade = f"fill-opacity:{1 - 0.75 * mark.lateness:.2f}" if mark.state == "case" else None
-        size = radius * {"node": 0.6, "case": 1, "healthy": 0.8}[mark.state]
+        size = {"node": 0.6 * dot, "case": radius, "healthy": 0.8 * radius}[mark.state]
         shapes.append(_shape(mark.state, size, style=shade, data_period=mark.period))
         if mark.test:
             shapes.append(_shape("test", radius + 8))

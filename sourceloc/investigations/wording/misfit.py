@@ -51,6 +51,8 @@ def remedies(answer: Answer) -> list[str]:
         sentences.append(
             f"Some delay must be at least {share(found.smallest_noise)} off for any node to fit."
         )
+    if found.removals and len(found.removals[0]) > max(2, len(answer.observations) / 2):
+        return sentences  # Leaving out most of the results is no remedy.
     if len(found.removals) > 1:
         options = _clauses([seen for (seen,) in found.removals], answer.clock)
         sentences.append(f"Removing any one of these results would mend it: {options}.")

@@ -39,10 +39,9 @@ def about(time: float, width: float, clock: Clock, whole: Callable[[float], int]
 
 
 def duration(text: str, clock: Clock) -> str:
-    """A number or a range, with its unit where times are dates."""
-    if not clock.dates:
-        return text
-    return f"{text} {clock.unit.removesuffix('s') if text == '1' else clock.unit}"
+    """A number or a range, with its unit."""
+    unit = clock.unit if clock.dates else "time units"
+    return f"{text} {unit.removesuffix('s') if text == '1' else unit}"
 
 
 def joined(items: Iterable[object]) -> str:

@@ -119,9 +119,15 @@ def test_every_field_of_the_model_reaches_the_one_search():
     )
     assert [(row["node"], row["score"]) for row in answer["ranking"]] == search.ranking().top()
     assert (answer["shortlist"], answer["next"]) == (search.ranking().credible_set(), [search.ask()])
-    assert "reports come 1 to 2 late; 1% of healthy nodes test positive and 20% of cases" in str(
+    assert "reports come 1 to 2 time units late; 1% of healthy nodes test positive and 20% of cases" in str(
         answer["summary"]
     )
+
+
+def test_the_removal_of_most_results_is_not_offered_as_a_remedy():
+    answer = locate("a,0\nb,7\nc,14\nd,21\n", "--json").json
+    assert len(answer["diagnosis"]["removals"][0]) == 3
+    assert "Removing" not in " ".join(answer["summary"])
 
 
 def test_an_unweighted_network_asks_for_its_serial_interval_and_takes_it():

@@ -3,7 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 from datasets.cases.case_rows import Entry
-from datasets.cases.status_roles import doubt_unused, explain_status, find_count, find_status, read_statuses
+from datasets.cases.status_roles import (
+    doubt_unused,
+    explain_status,
+    find_count,
+    find_status,
+    leave_out_dismissed,
+    read_statuses,
+)
 from datasets.cases.time_parts import find_parts, read_time_cells
 from datasets.cases.time_roles import find_times, is_onset
 from datasets.cases.wide_tables import WIDE, lengthened
@@ -17,11 +24,11 @@ from datasets.tables.node_column import find_node
 from datasets.tables.roles import Names, RoleFinder, given_roles, named_columns
 from datasets.tables.table import Table
 
-ROLES = ("node", "time", "status", "count", "earliest", "latest", "tested", "hour", "month", "year")
+ROLES = ("node", "time", "status", "count", "earliest", "latest", "tested", "hour", "month", "year", *AXES)
 
 
 def given_case_roles(columns: Names | None) -> list[tuple[str, str]]:
-    return given_roles(columns, (*ROLES, *AXES), 3)
+    return given_roles(columns, ROLES, 3)
 
 
 def find_case_roles(
@@ -45,6 +52,7 @@ def find_case_roles(
     roles.keep_where(where)
     if "status" in roles or roles.is_open("status"):  # `status=none` makes every row a case.
         roles.leave_out_flagged()
+        leave_out_dismissed(roles)
     if roles.is_open("count") or "count" not in roles:
         find_status(roles)
     if not len(table):
@@ -88,7 +96,9 @@ def holds_many_cases(roles: RoleFinder) -> bool:
     if node.mentions(header_words.PERSON) and not node.mentions(header_words.PLACE):
         return False
     others = (one for one in roles.free if not one.words and one.is_unique)
-    ids = header_words.PERSON | header_words.IDENTIFIER
+    ids = header_words.PERSON | header_words.IDENTIFIER | {"name"}
+    if node.words and any(one.mentions({"age", "sex", "gender"}) and one.varies for one in roles.free):
+        return True
     return node.mentions(header_words.PLACE | {"state"}) or any(one.mentions(ids) for one in others)
 
 

@@ -6,13 +6,21 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow.compute as pc
 
-from datasets.cases.status_words import HEALTHY, INFECTED, NO_CASE, UNKNOWN, is_likely, is_plain, meaning
+from datasets.cases.status_words import (
+    HEALTHY,
+    INFECTED,
+    NO_CASE,
+    UNKNOWN,
+    is_dismissal,
+    is_likely,
+    is_plain,
+    meaning,
+)
 from datasets.messages import DataError, counted, in_rows, listed, quoted
 from datasets.node_names import Matcher
 from datasets.tables import header_words as words
 from datasets.tables import headers
 from datasets.tables.cell_kinds import ANSWERS, SPREADSHEET_ERROR, is_gap
-from datasets.tables.node_column import names_infector
 from datasets.tables.roles import RoleFinder, is_trait
 from datasets.tables.table import Column
 
@@ -20,10 +28,21 @@ _FEW_VALUES = 8
 _FEW_ROWS = 5  # In as many rows, some status comes twice.
 _ASKS = words.STATUS | words.SICK | words.WELL | {"state", "test", "estado", "stato", "etat"}
 _PER = words.vocabulary("new daily weekly cumulative cum mg ug ng l ml ppm ppb per neue nuevos novos nuovi")
+_COUNTING = words.COUNT | words.AMOUNT | _PER | words.WEEK | words.DAY | {"nb"}
+_OF_OTHERS = words.vocabulary(
+    "secondary previous prior other linked household family caused onward offspring"
+)
 _SEXES = words.vocabulary("m f w h male female man woman other u")
 BELOW_LIMIT = re.compile(
     r"<.*|n\.?d\.?|bdl|blo[dq]|bql|lod|neg(ative)?|(not|non)[- ]?detect(ed)?|below .*", re.IGNORECASE
 )
+
+
+def leave_out_dismissed(roles: RoleFinder) -> None:
+    """Leave out the rows with a yes under a header such as `ruled_out` or `false_positive`."""
+    for column in [one for one in roles.telling if one.answers and is_dismissal(one.name)]:
+        roles.leave_out(column, [value for value in column.values if ANSWERS[value.casefold()]])
+        roles.settled.add(column.index)
 
 
 def find_status(roles: RoleFinder) -> None:
@@ -50,6 +69,8 @@ def find_status(roles: RoleFinder) -> None:
 def _is_named_status(column: Column) -> bool:
     """True of `lab_result` and `is_case`; not of `vaccination_status`, nor of `state` above Texas."""
     key = headers.key(column.name)
+    if key == "case" and column.kind == "text":
+        return bool(column.answers)
     if key != "iscase" and not column.means(_ASKS, words.STATUS_FILLERS | words.NEGATIONS):
         return False
     if column.mentions(words.COUNT) and column.is_numeric and not column.answers:
@@ -85,6 +106,10 @@ def _is_named_count(column: Column) -> bool:
     if column.mentions(words.TRAITS - words.PLACE) or column.mentions(words.NEGATIONS - {"no"}):
         return False
     plural = headers.key(column.name) in ("cas", "nbcas", "nombredecas") and not column.is_unique
+    if column.mentions(_OF_OTHERS) or not (
+        column.mentions(words.COUNT - words.SICK) or column.words <= _COUNTING
+    ):
+        return False
     return plural or column.mentions(words.COUNT) or (column.means(words.AMOUNT, _PER) and _has_zeros(column))
 
 
@@ -101,6 +126,8 @@ def explain_status(roles: RoleFinder, stated: Mapping[str, str], onset: bool) ->
     column, notices = roles["status"], roles.table.file.notices
     values = [value for value in pc.unique(roles.table.column(column.index)).to_pylist() if value]
     said = {value: stated.get(value.casefold()) or meaning(value, column.name, onset) for value in values}
+    if "+" in said and said.get("-") == UNKNOWN:  # Alone, a dash is a gap.
+        said["-"] = HEALTHY
     roles.meanings = said
     unknown = [value for value in values if said[value] == UNKNOWN]
     none = f"{roles.setting('status', 'none')} makes every row a case"
@@ -112,7 +139,8 @@ def explain_status(roles: RoleFinder, stated: Mapping[str, str], onset: bool) ->
             f"List it in `infected_values` or `healthy_values`, or {roles.filter_advice(column)}; {none}."
         )
     foreign = roles.table.header and roles.roles["status"].certainty == "inferred" and not stated
-    if foreign and HEALTHY in said.values() and (onset or INFECTED not in said.values()):
+    negative = any(said[value] == HEALTHY and not is_dismissal(value) for value in values)
+    if foreign and negative and (onset or INFECTED not in said.values()):
         # Only a case has an onset, so a negative beside one may be the test for another disease.
         roles.ask(
             "status",
@@ -159,13 +187,20 @@ def _may_clear(column: Column, decided: bool, matcher: Matcher) -> bool:
     worded = {meaning(value) for value in values if few and value.isalpha() and not column.answers}
     if INFECTED in worded and len(worded) > 1 and not decided:  # such as case and contact
         return True
-    if not column.varies or is_trait(column) or names_infector(column) or column.kind in ("date", "clock"):
+    if (
+        not column.varies
+        or is_trait(column)
+        or headers.names_infector(column.name)
+        or column.kind in ("date", "clock")
+    ):
         return False
     if column.answers or decided:
         return bool(column.answers)
     if len(values) == 1:  # a tick
         return True
     if column.kinds["number"]:
+        if len(values) <= 3 and not column.is_unique and not column.has(r"\S\S"):  # codes such as 1 and 2
+            return True
         return _has_zeros(column) and not (column.is_unique and values[:3] == ["0", "1", "2"])
     names = (
         column.mentions(words.NODE)

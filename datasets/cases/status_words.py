@@ -79,7 +79,7 @@ def meaning(status: str, header: str = "", onset: bool = False) -> str:
         return (
             INFECTED if answer ^ asks_if_well ^ headers.mentions(header, header_words.NEGATIONS) else HEALTHY
         )
-    says = _says(status)
+    says = _says("positive" if status == "+" else status)
     if "not dismissed" in says:
         return UNKNOWN
     if says & {"dismissed", "not a case"}:
@@ -90,6 +90,10 @@ def meaning(status: str, header: str = "", onset: bool = False) -> str:
     if says & {"open", "negated"} or sick == ("well" in says):
         return UNKNOWN
     return INFECTED if sick else HEALTHY
+
+
+def is_dismissal(text: str) -> bool:
+    return "not dismissed" not in _says(text) and bool(_says(text) & {"dismissed", "not a case"})
 
 
 def is_likely(status: str) -> bool:

@@ -7,11 +7,13 @@ from datasets.cases.periods import period_of
 from datasets.cases.time_events import Event, event_of, is_dated, subject
 from datasets.messages import DataError, in_rows
 from datasets.tables import header_words as words
+from datasets.tables import headers
 from datasets.tables.cell_kinds import TIME_OF_DAY, is_gap
 from datasets.tables.roles import RoleFinder
 from datasets.tables.table import Column
 
 TIMES = ("time", "tested", "latest", "earliest")
+_SHIFTS = ("minute", "ampm", "tz", "timezone", "utcoffset")
 _PAST_MIDNIGHT = r"[ T](0?[1-9]\d?:\d\d|00?:(0[1-9]|[1-5]))"
 
 
@@ -26,6 +28,9 @@ def find_parts(roles: RoleFinder, delay_unit: str | None) -> None:
         roles.doubt(days, f"holds part of the date, beside {main.label}", "join the parts in one column")
     elif not main.has(_PAST_MIDNIGHT):
         _find_hour(roles, main, own)
+    if "hour" in roles or main.has(_PAST_MIDNIGHT):
+        rest = [one for one in roles.telling if one.varies and headers.key(one.name) in _SHIFTS]
+        roles.doubt(rest, f"holds part of the time, beside {main.label}", "join the parts in one column")
 
 
 def _find_hour(roles: RoleFinder, main: Column, own: list[Column]) -> None:
@@ -39,6 +44,8 @@ def _find_hour(roles: RoleFinder, main: Column, own: list[Column]) -> None:
 
 
 def _find_year(roles: RoleFinder, main: Column, own: list[Column], delay_unit: str | None) -> None:
+    if roles.is_given("year"):
+        return
     period = "day" if main.mentions(words.DAY) else period_of(main.name)
     if not period or main.has(r"\d{3}"):
         return
@@ -49,6 +56,10 @@ def _find_year(roles: RoleFinder, main: Column, own: list[Column], delay_unit: s
     if not any(one.varies for one in years + months) and not (
         years and (months or (calendar and period != "day"))
     ):
+        if years and period == "week":
+            roles.table.file.notices.append(
+                f"To read {main.label} as weeks of the calendar, give {roles.setting('year', years[0])}."
+            )
         return
     if years and (months or period != "day"):
         roles.take("year", years)

@@ -103,7 +103,15 @@ def _nearest(columns: list[Column], known: dict[Column, int]) -> list[Column]:
         return [column for column in onsets if subject(column) <= _ANY_ONSET] or onsets
     # A bare date beats a report's, and anything beats the day on which the row was typed in.
     last = Event.OTHER if any(is_dated(one) or not one.mentions(words.DAY) for one in plain) else Event.REPORT
-    return [column for column in columns if event_of(column) <= last] or columns
+    return (
+        [column for column in columns if event_of(column) <= last]
+        or [
+            column
+            for column in columns
+            if not column.mentions(words.PLACE)  # a post's date, and not its account's
+        ]
+        or columns
+    )
 
 
 def _case_rows(roles: RoleFinder) -> np.ndarray:
@@ -135,6 +143,9 @@ def _infer_time(roles: RoleFinder) -> None:
             for one in values
             if not (one.mentions(_AMOUNTS) or is_trait(one) or event_of(one) == Event.NEVER)
         ]
+    times = times or [
+        one for one in free if one.kind == "clock"
+    ]  # Reading it will say that a date is missing.
     if len(times) == 1 or (not times and not header and len(free) == 1):
         roles.take("time", times or free, "inferred")
     elif values or "status" not in roles:

@@ -12,6 +12,7 @@ from datasets.tables import header_words, headers
 from datasets.time_units import UNITS
 
 _PACKED = re.compile(r"\d{6}|\d{3,4}(19|20)\d\d|(19|20)\d\d\.(0[1-9]|1[0-2])")
+_YEAR_AND_PART = re.compile(r"(19|20)\d\d(0[1-9]|[1-4]\d|5[0-3])")
 _UNIX_TIMES = 1e9
 _STRAY_SPANS = 10
 _STRAY_DAYS = 300
@@ -30,6 +31,11 @@ def doubt_numbers(
     notices: list[str],
 ) -> None:
     """`dated` is whether the `header` promises dates."""
+    if len(cells) > 1 and all(_YEAR_AND_PART.fullmatch(text) for _, text in cells):
+        raise DataError(
+            f"{in_rows(cells[:1])} looks like a year and a week or month written as one number. Put week or "
+            "month in its header, or give `date_format='iso'` or mmwr for weeks, or `date_format='number'`."
+        )
     if dated and all(_PACKED.fullmatch(text) for _, text in cells):
         raise DataError(
             f"{in_rows(cells[:1])} looks like a date written as one number. "

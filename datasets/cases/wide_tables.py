@@ -81,6 +81,8 @@ def _dates_across(row: list[str], below: list[list[str]], matcher: Matcher) -> d
 
 def _melted(table: Table, header: list[str], role: str, names: dict[int, str]) -> Table:
     table.cells = table.cells.after(1)
+    if len(table) > 1 and role == "node" and all(kind_of(cell) == "text" for cell in table.cells.head(1)[0]):
+        drop_title(table, 1)  # the units
     if (table.cells.widths() > len(header)).any() and any(
         any(row[len(header) :]) for row in table.cells.head(len(table))
     ):

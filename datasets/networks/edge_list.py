@@ -15,9 +15,8 @@ from datasets.networks.faulty_names import refuse_faulty_names
 from datasets.networks.weights import check_weights
 from datasets.tables import header_words, headers
 from datasets.tables.cell_kinds import GAPS
-from datasets.tables.node_column import names_infector
 from datasets.tables.roles import RoleFinder
-from datasets.tables.table import Table
+from datasets.tables.table import Column, Table
 from datasets.tables.table_formats import ZEEK
 
 _WHOLE_FLOAT = r"^[0-9]{1,15}\.0$"
@@ -78,7 +77,10 @@ def _without_infector(roles: RoleFinder) -> np.ndarray:
     of_cases = target.means(header_words.PERSON | {"id", "child", "infectee"}) and source.means(
         header_words.SOURCE
     )
-    if not names_infector(source) and not of_cases:
+    if not headers.names_infector(source.name) and not of_cases:
+        if len(table) and not roles.is_given("source"):
+            _doubt_gaps(roles, source, target)
+            _doubt_gaps(roles, target, source)
         return np.zeros(len(table), bool)
     infectors, cases = table.column(source.index), set(table.column(target.index).to_pylist())
     strangers = [
@@ -98,6 +100,21 @@ def _without_infector(roles: RoleFinder) -> np.ndarray:
             f"for {counted(rows.sum(), 'case')}."
         )
     return rows
+
+
+def _doubt_gaps(roles: RoleFinder, infectors: Column, cases: Column) -> None:
+    """Whatever its headers, a table that lists each id once beside its infector may have `NA` for no one."""
+    gaps = pc.is_in(pc.utf8_lower(infectors.cells), pa.array(sorted(GAPS - {""} | {"-1"})))
+    if pc.sum(gaps).as_py() < 2 or not cases.is_unique or cases.has(r"^\D*$|^-1$"):
+        return
+    if not pc.any(pc.is_in(infectors.distinct, cases.distinct)).as_py():
+        return
+    roles.ask(
+        "source",
+        f"{quoted(infectors.cells.filter(gaps)[0].as_py())} under {infectors.label} may be an "
+        "unknown infector.",
+        f"If so, give that column the header `infector`, and the other `case`. If it is a name: {CHOOSE}",
+    )
 
 
 def _refuse_mixed_units(roles: RoleFinder) -> None:

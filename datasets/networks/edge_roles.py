@@ -40,10 +40,11 @@ def find_edge_roles(table: Table, request: Request) -> RoleFinder:
     if "source" not in roles or "target" not in roles:
         return roles
     chosen = roles.is_given("source") and roles.is_given("target")
-    if table.format != ZEEK and request.weights != "none" and roles.is_open("weight"):
+    is_zeek = table.format == ZEEK or "id.orig_h" in table.header  # Its durations and sizes are no weights.
+    if not is_zeek and request.weights != "none" and roles.is_open("weight"):
         _find_weight(roles, request, chosen)
     roles.leave_out_flagged(words.KEPT | (frozenset() if chosen else words.JOINED))
-    if table.format == ZEEK:
+    if is_zeek:
         roles.take("time", [column for column in roles.free if column.name == "ts"])
     elif table.header:
         signed = [
@@ -101,7 +102,9 @@ def _find_weight(roles: RoleFinder, request: Request, chosen: bool) -> None:
 
 def _holds_times(roles: RoleFinder, column: Column) -> bool:
     """Take a would-be weight for the time of each contact, or ask, if its numbers look like times."""
-    timed = column.means(_MOMENT, words.TIME | {"contact"}) or column.means(words.TIME)
+    timed = column.means(_MOMENT, words.TIME.union({"contact"}, *words.UNITS.values())) or column.means(
+        words.TIME
+    )
     if column.name and not timed and (kind_of(column.name) or column.mentions(words.WEIGHT)):
         return False
     if column.values and all(map(COMPACT_DATE.fullmatch, column.values)):

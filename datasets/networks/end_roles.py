@@ -9,7 +9,6 @@ from datasets.tables import headers
 from datasets.tables.cell_kinds import is_value
 from datasets.tables.cells import without_padding
 from datasets.tables.header_rows import counts_rows
-from datasets.tables.node_column import names_infector
 from datasets.tables.numbers import is_number
 from datasets.tables.roles import RoleFinder
 from datasets.tables.table import Column
@@ -57,12 +56,12 @@ def find_named_ends(roles: RoleFinder) -> bool:
         roles.take("target", targets)
         return True
     # In a list of cases with who infected each, the source may stand second.
-    infectors = [one for one in roles.free if names_infector(one)]
+    infectors = [one for one in roles.free if headers.names_infector(one.name)]
     cases = [one for one in roles.free if one.means(_CASE) and one not in infectors and one not in sources]
     infectors = infectors or [one for one in sources if one.means(words.SOURCE)]
     for infector in [roles["source"]] if "source" in roles else infectors:
         linked = [one for one in cases if not set(one.distinct.to_pylist()).isdisjoint(infector.values)]
-        if linked := linked or cases * names_infector(infector):
+        if linked := linked or cases * headers.names_infector(infector.name):
             roles.take("source", [infector])
             roles.take("target", linked)
             return True

@@ -21,7 +21,6 @@ from datasets.networks.pajek import read_pajek
 from datasets.networks.sif import read_sif
 from datasets.networks.xml_graphs import read_xml_graph
 from datasets.places import place_table
-from datasets.places.coordinate_columns import AXES
 from datasets.places.node_places import Places
 from datasets.tables.encodings import decode
 from datasets.tables.header_rows import find_header
@@ -118,11 +117,11 @@ def _contents(file: File, request: Request) -> Edges | Places:
     if (demanded or plain) and (layout := find_matrix(table, demanded)):
         return read_matrix(table, layout)
     placed = request.neighbours is not None or any(
-        column.partition("=")[0] in AXES for column in request.columns if "=" in column
+        column.partition("=")[0] in place_table.ROLES for column in request.columns if "=" in column
     )
     given = given_roles(request.columns, place_table.ROLES, 3) if placed else given_edge_roles(request)
     find_header(table, named_columns(given))
-    if placed or (not given and _lists_places(table)):
+    if placed or (all(role == "ignore" for role, _ in given) and _lists_places(table)):
         return place_table.table_places(table, given, request.where)
     return read_edge_list(table, request)
 

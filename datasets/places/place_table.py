@@ -11,10 +11,10 @@ from datasets.messages import DataError, counted, in_rows, listed, quoted
 from datasets.node_names import Matcher, unguarded
 from datasets.places.coordinate_columns import AXES, coordinate_names, find_coordinates
 from datasets.places.node_places import Places, Point, is_on_earth
-from datasets.tables import header_words
+from datasets.tables import header_words, headers
 from datasets.tables.cell_kinds import is_gap
 from datasets.tables.header_rows import find_header
-from datasets.tables.node_column import find_node, names_infector
+from datasets.tables.node_column import find_node
 from datasets.tables.numbers import Typed, parse_numbers
 from datasets.tables.opening import Source, opened
 from datasets.tables.roles import Names, RoleFinder, given_roles, named_columns
@@ -143,7 +143,7 @@ def _find_name(roles: RoleFinder, points: np.ndarray, placed: np.ndarray) -> Non
     spots = np.unique(points[placed], axis=0, return_inverse=True)[1].ravel()
 
     def names_places(column: Column) -> bool:
-        if not column.filled[placed].all() or names_infector(column):
+        if not column.filled[placed].all() or headers.names_infector(column.name):
             return False
         codes = pc.index_in(column.cells, column.distinct).to_numpy()[placed].astype(np.int64)
         return len(np.unique(codes * len(spots) + spots)) == len(np.unique(codes))

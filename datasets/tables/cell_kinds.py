@@ -44,7 +44,7 @@ _SPELLED = re.compile(
     re.IGNORECASE,
 )
 _PERIOD = re.compile(
-    rf"(19|20)\d\d([-/ ]?[WSQTM]|[-/])\d\d?|((K?W|S|Q|T) ?\d\d?|\d\d?|{_MONTH})[-/ ](19|20)\d\d",
+    rf"(19|20)\d\d([-/ ]?(KW|[WSQTM])|[-/])\d\d?|((K?W|S|Q|T) ?\d\d?|\d\d?|{_MONTH})[-/ ](19|20)\d\d",
     re.IGNORECASE,
 )
 

@@ -46,6 +46,12 @@ def find_header(table: Table, named: Sequence[str] = (), is_node: IsNode | None 
     sample = table.cells.head(SAMPLE_ROWS)
     wanted = {headers.key(column) for column in named if not column.isdecimal()}
     title = _title_rows(sample, table.separator, is_node)
+    if nodes_known and title and table.separator == SPACES and any(map(headers.is_known, sample[title - 1])):
+        # Between spaces, empty last cells make the rows uneven, and all shorter than their header.
+        widths = set(map(len, sample[title:]))
+        title -= (
+            len(widths) > 1 and max(widths) <= len(sample[title - 1]) and not headers.is_header(sample[title])
+        )
     for place, row in enumerate(sample[:TITLE_ROWS]):
         exported = not row[0] and place <= title and _is_exported_header(sample[place:])
         asked_for = wanted and wanted <= set(map(headers.key, row))
@@ -156,6 +162,10 @@ def _differs_from_rows(sample: Rows) -> bool:
     if any(map(is_value, first)) or not below:
         return False
     if len(first) > 1 and headers.are_ends(*first[:2]):
+        return True
+    if any(map(headers.names_infector, first[:100])) and headers.means(
+        first[0], header_words.NODE | {"child"}
+    ):
         return True
     if len(first) > 1 and headers.is_pair(*first[:2]) and headers.mentions(first[0], header_words.PAIR_STEMS):
         stem = headers.tokens(first[0])[:-1]

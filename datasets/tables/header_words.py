@@ -20,7 +20,8 @@ _PLACE = vocabulary(
 _NODE = _PLACE | vocabulary("node vertex id name label case patient person individual")
 PERSON = vocabulary("case patient person individual subject participant cas caso fall paciente paziente")
 PLACE = _PLACE | vocabulary(
-    "municipality commune ward facility hospital school household zone area premises herd parish borough "
+    "subcounty subdistrict municipality commune ward facility hospital school household zone area "
+    "premises herd parish borough "
     "prefecture governorate neighbourhood neighborhood camp building account username screen author device "
     "postcode zip fips admin adm lga orgunit organisation organization ville lieu pays département quartier "
     "ort wohnort stadt gemeinde kreis landkreis bezirk bundesland ciudad municipio distrito provincia "
@@ -37,7 +38,7 @@ INFECTOR = vocabulary(
 INFECTED_BY = vocabulary(
     "infectedby exposedby indexcase sourcecase primarycase infectépar contaminépar cassource casindex "
     "infectadopor contagiadopor casoíndice casofuente casofonte angestecktvon infiziertvon infiziertdurch "
-    "indexfall quellfall besmetdoor contagiatoda infectionsource sourceofinfection"
+    "indexfall quellfall besmetdoor contagiatoda infectionsource sourceofinfection infectingcase"
 )
 SOURCE = vocabulary("source from src origin start sender tail infector orig caller upstream")
 TARGET = vocabulary(
@@ -65,7 +66,7 @@ WEIGHT_KINDS = {
     | vocabulary("délai retraso demora verzögerung ritardo zeit temps tiempo"),
     "distance": _WEIGHT_KINDS["distance"] | vocabulary("distancia distanza entfernung longueur afstand"),
     "flow": _WEIGHT_KINDS["flow"]
-    | CURRENT - {"velocity", "discharge"}
+    | CURRENT - {"velocity"}
     | vocabulary("flujo fluxo flusso passagers pasajeros passageiros passagiere pendler viajes"),
 }
 WEIGHT = vocabulary("weight weights value w cost wt poids peso gewicht")
@@ -80,7 +81,7 @@ LATITUDE = vocabulary("latitude lat latitud latitudine breitengrad breite шир
 EAST, NORTH = vocabulary("x easting"), vocabulary("y northing")
 
 WEEK = vocabulary(
-    "week epiweek isoweek wk yyyyww semaine semana woche kalenderwoche kw settimana vecka неделя"
+    "week epiweek isoweek wk yyyyww yrwk semaine semana woche kalenderwoche kw settimana vecka неделя"
 )
 MONTH = vocabulary("month yyyymm mois mes monat mese maand")
 QUARTER = vocabulary("quarter qtr trimestre quartal kwartaal")
@@ -89,7 +90,7 @@ DAY = vocabulary("day jour día giorno tag dag")
 HOUR = vocabulary("hour heure hora ora stunde uur uhrzeit")
 DATE = vocabulary("date datetime dt datum fecha data дата 日期")
 TIME = vocabulary(
-    "time timestamp ts when t period période periodo zeit zeitpunkt tiempo temps tempo tijd"
+    "time timestamp ts when t season period période periodo zeit zeitpunkt tiempo temps tempo tijd"
 ).union(DATE, WEEK, MONTH, QUARTER, YEAR, DAY, HOUR)
 UNITS = {
     "milliseconds": vocabulary("milliseconds millisecond ms"),
@@ -182,7 +183,7 @@ TRAITS = vocabulary(
     "version platform application channel hashtag topic crop variety animal origin relation layer sign "
     "width rating price "
     "followers likes retweets lanes diameter roughness color colour index row"
-).union(PLACE, NEVER_INFECTION - {"deleted", "removed"}, LONGITUDE, LATITUDE)
+).union(PLACE, NEVER_INFECTION - {"deleted", "removed", "fin"}, LONGITUDE, LATITUDE)
 
 # These tell a header from a row of data, so they are few: a node may be called School.
 ROLE_WORDS = vocabulary(

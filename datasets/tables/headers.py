@@ -83,6 +83,10 @@ def are_ends(first: str, second: str) -> bool:
     return f"{one},{two}" in words.END_PAIRS
 
 
+def names_infector(header: str) -> bool:
+    return means(header, words.INFECTOR) or any(map(key(header).startswith, words.INFECTED_BY))
+
+
 def is_known(header: str) -> bool:
     """Whether a cell reads as a column's name. Single letters do not count: they are common node names."""
     found = tokens(header)

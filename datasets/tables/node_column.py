@@ -30,7 +30,7 @@ def find_node(found: RoleFinder, matcher: Matcher) -> None:
             if best := _best(columns, matcher, aliases):
                 best = [column for column in best if not column.is_numeric] or best
                 best = [column for column in best if column in named] or best
-                best = [column for column in best if not names_infector(column)] or best
+                best = [column for column in best if not headers.names_infector(column.name)] or best
                 # Among numbers that no header explains, the nodes come first.
                 unnamed = best[0].is_numeric and best[0] not in named
                 return found.take(
@@ -40,11 +40,6 @@ def find_node(found: RoleFinder, matcher: Matcher) -> None:
         # Matching its names will say which nodes are nearest.
         return found.take("node", (named or worded or free)[:1], "inferred")
     found.ask("node", f"No column holds the network's nodes, among {listed(found.columns)}.")
-
-
-def names_infector(column: Column) -> bool:
-    key = headers.key(column.name)
-    return column.means(header_words.INFECTOR) or any(map(key.startswith, header_words.INFECTED_BY))
 
 
 def _best(columns: list[Column], matcher: Matcher, aliases: bool) -> list[Column]:

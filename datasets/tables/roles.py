@@ -249,7 +249,7 @@ def is_trait(column: Column) -> bool:
     """Whether a header is well known to describe a row, with no say in whether it counts."""
     if column.mentions(header_words.IDENTIFIER) and not column.words and column.is_unique:
         return True
-    if column.mentions(header_words.LEFT_OUT - {"removed"} | {"cases", "confirmed", "positive"}):
+    if column.mentions(header_words.LEFT_OUT - {"removed"} | {"cases", "confirmed", "positive", "value"}):
         return False
     about_time = column.words <= header_words.TIME or headers.unit_of(column.name) not in (None, "seconds")
     return column.mentions(header_words.TRAITS) or bool(column.words and about_time)

@@ -47,6 +47,10 @@ def dated(header, first, second):
         ("Supprimé", "non", "non", "oui"),
         ("gelöscht", "FALSCH", "FALSCH", "WAHR"),
         ("duplicate", "", "", "x"),
+        ("false_positive", "0", "0", "1"),
+        ("outcome", "Recovered", "Died", "Not a case"),
+        ("PCR", "+", "+", "-"),
+        ("case", "Y", "Y", "N"),
         ("valid", "yes", "yes", "no"),
         ("new_cases", "1", "1", "0"),
         ("Anzahl Fälle", "2", "5", "0"),
@@ -83,6 +87,9 @@ def test_a_row_that_is_no_case_is_not_counted(column):
         (("poistettu", "", "", "kyllä tosiaan"), {"where": "poistettu="}),
         (("tapaukset", "2", "1", "0"), {"columns": "count=tapaukset"}),
         (("type", "case", "case", "contact"), {"where": "type=case"}),
+        (("CLASSI_FIN", "1", "1", "2"), {"where": "CLASSI_FIN=1"}),
+        (("hiv_positive", "1", "1", "0"), {"columns": "status=3"}),
+        (("secondary_cases", "3", "1", "0"), {"columns": "count=3"}),
         (("notes", "", "", "entered in error"), {"where": "notes="}),
     ],
     ids=str,
@@ -155,6 +162,9 @@ def test_a_column_that_only_describes_cases_gets_no_question(column):
         "Sensors / Ash,Cor,Sample date / 1,0,2024-03-07 / 1,1,2024-03-09",
         "Befund,Tag,Bemerkung,Ort / positiv,2024-03-07,,Ash / positiv,2024-03-09,,Cor",
         "date,Ash,Cor / 2024-03-07,1,0 / 2024-03-09,1,1 / Total,2,1",
+        "date,Ash,Cor / ,mg/L,mg/L / 2024-03-07,1,0 / 2024-03-09,1,1",
+        "kunta,onset,age / Cor,2024-03-20,3 / Ash,2024-03-07,40 / Cor,2024-03-09,51",
+        dated("user_created_at,created_at", "2010-01-01,2024-03-07", "2012-01-01,2024-03-09"),
         ",Ash,Cor / 2024-03-07,positive,negative / 2024-03-09,positive,positive",
         "Place,Lat,Long,2024-03-06,2024-03-07,2024-03-09 / Ash,1,2,0,1,3 / Cor,3,4,0,0,2",
     ],
@@ -226,6 +236,7 @@ def test_a_period_stands_for_all_its_days(header, first, second, starts, days):
 
 
 def test_the_user_says_how_weeks_are_counted():
+    assert read("id,year,week / Ash,2026,10", columns="year=year") == read("Ash,2026-W10")
     assert read("Ash,2026-W10", date_format="mmwr") == read("Ash,2026-03-08", resolution=7)
     assert read("id,mmwr_week / Ash,2026-W10", date_format="iso") == read("Ash,2026-03-02", resolution=7)
 

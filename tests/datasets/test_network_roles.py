@@ -24,7 +24,15 @@ def graphml(body, keys=""):
 
 @pytest.mark.parametrize("gap", ["", "NA", "unknown", "-1", "Inconnu", "index"])
 @pytest.mark.parametrize(
-    "header", ["case_id,infector", "id,parent_id", "cas,infecté par", "id,source_case", "case_id,source"]
+    "header",
+    [
+        "case_id,infector",
+        "id,parent_id",
+        "cas,infecté par",
+        "id,source_case",
+        "case_id,source",
+        "Fall,Ansteckungsquelle",
+    ],
 )
 def test_an_unknown_infector_joins_no_clusters(header, gap):
     network = read(f"{header},delay / p1,{gap}, / p2,p1,2 / p3,{gap}, / p4,p3,3 / p5,{gap},", directed=True)
@@ -61,6 +69,8 @@ PATH = "a,b / b,c / c,d / d,e"
         ("from,to / a b,c / a\xa0b,d / a  b,e / c\u200b,f", {}, "from,to / a b,c / a b,d / a b,e / c,f"),
         ("12 345\t12 346 / 12 346\t14 101", {}, "12 345,12 346 / 12 346,14 101"),
         ("von,nach / A 1,2 B / C 3,4 D", {}, "from,to / A 1,2 B / C 3,4 D"),
+        ("from,to,time_s / " + LOG.format(2, 5, 9, 14, 20), {}, PATH),
+        ("id.orig_h,id.resp_h,duration / a,b,0.5", {}, "a,b"),
         ("1 pp 2 3 / 3 pd 4", {"name": "net.sif"}, "1,2 / 1,3 / 3,4"),
         ("New York\tflies to\tOslo", {"name": "net.sif"}, "New York,Oslo"),
         ('*Vertices 3 2 / 1 "a" / 2 "b" / 3 "c" / *Matrix / 1 / 2', {}, "a,c,1 / b,c,2"),
@@ -110,6 +120,8 @@ def test_exports_read_as_their_clean_twins(text, options, clean):
         ("from,to,status / a,b,Open / c,b,Closed", {}, "no edges"),
         ("id,infector / p1,tuntematon / p2,p1 / p3,tuntematon", {}, "'tuntematon' for an unknown infector"),
         ("id,infector / 1,0 / 2,1 / 3,0", {}, "'0' for an unknown infector"),
+        ("to,from / p1,NA / p2,p1 / p3,NA", {}, "'NA' under 'from' may be an unknown infector"),
+        ("-1,1 / 1,2 / -1,3", {}, "'-1' .* unknown infector"),
         ("101 met 102 / 101 met 103", {}, "relation"),
         ("from,to / 8.1234567890123e+17,b", {}, "rounded"),
         ("a b", {"name": "net.sif"}, "SIF.*row 1"),

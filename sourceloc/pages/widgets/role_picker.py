@@ -12,7 +12,7 @@ from datasets import Role, Roles
 from sourceloc.setting_names import LABELS
 
 _TITLES = {"source": "From", "target": "To", "tested": "Time of the test", "hour": "Time of day"}
-_ALWAYS = ("node", "time", "status", "count", "source", "target", "weight", "latitude", "longitude")
+_ALWAYS = ("node", "time", "status", "count", "source", "target", "weight")
 _CERTAINTIES = {"named": "by its header", "inferred": "by its values", "given": "as given"}
 _AUTOMATIC, _NONE = "automatic", "none"
 
@@ -50,7 +50,9 @@ def pick_roles(key: str, roles: Roles | None, refused: bool) -> None:
     with st.expander("Columns and their roles", expanded=refused):
         st.dataframe(pd.DataFrame(list(roles.rows), columns=list(names.values())), hide_index=True)
         usual = [
-            name for name, role in roles.by_name.items() if name in _ALWAYS or role.certainty != "absent"
+            name
+            for name, role in roles.by_name.items()
+            if name in _ALWAYS or role.certainty != "absent" or "time" not in roles.by_name
         ]
         _pick_columns(key, roles, usual, names)
         if roles.meanings:

@@ -165,7 +165,9 @@ def test_dropdowns_answer_the_questions_about_both_files(database):
 
 def test_a_line_list_with_coordinates_needs_no_network(database):
     app = rerun(labelled(visit("investigate").toggle, "I have no network").set_value(True))
-    app = upload(app, "Results file", "farm,lat,lon,day\na,50,1,3\nb,50,2,1\nc,50,3,3\n")
+    app = upload(app, "Results file", "farm,leveys,pituus,day\na,50,11,3\nb,50,12,1\nc,50,13,3\n")
+    labelled(app.selectbox, "Latitude").set_value("2")
+    app = rerun(rerun(labelled(app.selectbox, "Longitude").set_value("3")))
     assert "Built the network" in plain(app.caption)
     click(app, "Begin")
     begun = load_investigation(database, "Results file")

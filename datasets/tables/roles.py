@@ -201,7 +201,7 @@ class RoleFinder:
                 f"row {listed(self.table.cells.rows[out], out.sum())}."
             )
             self.table.cells = self.table.cells.where(~out)
-            self.columns = self.table.columns()
+            self.columns = [Column(one.index, one.name, self.table.cells) for one in self.columns]
 
     def finish(self) -> dict[str, str]:
         """Raise the first question; or say what was inferred and unused, and give each role's column."""

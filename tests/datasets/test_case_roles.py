@@ -269,5 +269,10 @@ def test_repeats_keep_every_row_in_order():
     assert read(text, repeats=True) == expected
 
 
+def test_leaving_out_the_widest_rows_keeps_the_columns():
+    with pytest.raises(DataError):
+        read("Ash,discarded,2020-01-01 / Cor,discarded,2020-01-02 / Dun,infected")
+
+
 def test_a_list_whose_every_row_is_left_out_has_no_case():
     assert read("id,onset,deleted / Ash,1,yes") == read("id,onset,status / Ash,1,discarded") == []

@@ -120,7 +120,7 @@ def _note_strays(
     cells: Sequence[tuple[int, str]], times: np.ndarray, least: float, notices: list[str]
 ) -> None:
     """A mistyped year or a code such as -999 makes a first case, which weighs most in the answer."""
-    ordered = np.unique(times)
+    ordered = np.unique(times).tolist()  # Python's floats overflow without a warning.
     if len(ordered) < 3:
         return
     for stray, rest in ((ordered[0], ordered[1:]), (ordered[-1], ordered[-2::-1])):

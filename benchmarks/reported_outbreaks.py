@@ -1,4 +1,4 @@
-"""Simulated outbreaks as a health authority would record them, to choose and check the scale-free ranking.
+"""Simulated outbreaks as a health authority would record them, to fit and check the scale-free ranking.
 
 None of them follows the engine's model. Cases grow inside towns, jump along routes that the network omits,
 and are reported late, coarsely or never.

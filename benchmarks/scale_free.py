@@ -1,72 +1,80 @@
-"""Compare rules that rank nodes with no time scale, on the simulated outbreaks of reported_outbreaks.py.
+"""Fit the weights of engine/probable/pattern.py, and score each real spread by weights fitted without it.
 
-    python -m benchmarks.scale_free [--outbreaks 500] [--seed 1]
+    python -m benchmarks.scale_free
 
-The default rule was chosen on seed 0, so any other seed is a fair check of it. Each cell is the share of
-outbreaks whose origin is among the top 5% of nodes.
+The fit takes random parts of each real spread's dates, and the simulated outbreaks of reported_outbreaks.py.
 """
 
-import argparse
 from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import rankdata
+from scipy.optimize import minimize
+from scipy.special import logsumexp
 
-from benchmarks.ranking import correlations
-from benchmarks.reported_outbreaks import FAMILIES, Outbreak
-from engine import Model, rank
-
-FEWEST_CASES = 3
-
-
-def scores_by_rule(outbreak: Outbreak) -> dict[str, np.ndarray]:
-    lengths = Model(weights=outbreak.weights).delays(outbreak.network)
-    cases = sorted((seen for seen in outbreak.observations if seen.is_infected), key=lambda seen: seen.latest)
-    times = np.array([seen.latest for seen in cases])
-    distances = lengths.distances.columns([seen.node for seen in cases]).T
-    early = times <= times[: max(FEWEST_CASES, int(np.sqrt(len(lengths))))][-1]
-    ranks = rankdata(times)
-    return {
-        "Nearest to the first cases": -distances @ ranks**-2,
-        "Correlation, all cases": correlations(distances, times),
-        "Correlation, earliest √N cases": correlations(distances[:, early], times[early]),
-        "Correlation with log rank k, weighted 1/k": correlations(distances, np.log(ranks), 1 / ranks),
-        "The default": rank(outbreak.network, outbreak.observations, weights=outbreak.weights).scores,
-    }
+from benchmarks.reported_outbreaks import FAMILIES
+from benchmarks.trials.real import spreads
+from engine import Localizer, Model, Network, Observation
+from engine.probable.pattern import WEIGHTS, features, with_doubt
 
 
-def chance_in_top(scores: np.ndarray, origin: int, share: float = 0.05) -> float:
-    """Whether the origin is among the top `share` of nodes, if ties are broken at random."""
-    ahead, tied = (scores > scores[origin]).sum(), (scores == scores[origin]).sum()
-    return float(np.clip((int(share * len(scores)) - ahead) / tied, 0, 1))
+class Puzzle(NamedTuple):
+    spread: int | None
+    """None for a simulated one."""
+    title: str
+    features: np.ndarray
+    right: list[int]
 
 
-def measure(family: str, withheld: bool, outbreaks: int, seed: int) -> dict[str, float]:
-    hits = defaultdict(list)
-    for number in range(outbreaks):
-        rng = np.random.default_rng([seed, list(FAMILIES).index(family), number])
-        outbreak = FAMILIES[family](rng, withheld)
-        if sum(seen.is_infected for seen in outbreak.observations) >= FEWEST_CASES:
-            for rule, scores in scores_by_rule(outbreak).items():
-                hits[rule].append(chance_in_top(scores, outbreak.origin))
-    return {rule: float(np.mean(values)) for rule, values in hits.items()}
+def puzzle(
+    spread: int | None, title: str, network: Network, model: Model, seen: list[Observation], right: list
+) -> Puzzle:
+    search = Localizer(network, model=model)
+    search.tell(*seen)
+    return Puzzle(spread, title, features(search.evidence, network), network.indices(right))
+
+
+def puzzles(rng: np.random.Generator) -> Iterator[Puzzle]:
+    for number, (network, model, cases, right, origin) in enumerate(spreads(None)):
+        yield puzzle(number, "all but the origin's", network, model, cases, right)
+        yield puzzle(number, "all", network, model, [*cases, origin], right)
+        for count in (3, 8, 15, 30, 80) * 10:
+            kept = rng.choice(len(cases), min(count, len(cases) * 2 // 3), replace=False)
+            yield puzzle(number, f"{count} dates", network, model, [cases[at] for at in kept], right)
+    for name, family in FAMILIES.items():
+        for number in range(100):
+            one = family(rng, number % 2 == 0)
+            if sum(seen.is_infected for seen in one.observations) > 1:
+                yield puzzle(
+                    None, name, one.network, Model(weights=one.weights), one.observations, [one.origin]
+                )
+
+
+def fitted(some: list[Puzzle]) -> np.ndarray:
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        total, slope = 0.0, np.zeros(len(weights))
+        for one in some:
+            for sign, table in ((1, one.features), (-1, one.features[:, one.right])):
+                mass = logsumexp(logs := weights @ table)
+                total, slope = total + sign * mass, slope + sign * table @ np.exp(logs - mass)
+        return total, slope
+
+    return minimize(loss, np.ones(len(WEIGHTS)), jac=True, method="L-BFGS-B", tol=1e-4).x
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--outbreaks", type=int, default=500, help="of each family")
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    columns = {
-        f"{family}, origin {'withheld' if withheld else 'listed'}": measure(
-            family, withheld, arguments.outbreaks, arguments.seed
-        )
-        for withheld in (True, False)
-        for family in FAMILIES
-    }
-    print(f"| Rule | {' | '.join(columns)} |\n{'|---' * (len(columns) + 1)}|")
-    for rule in next(iter(columns.values())):
-        print(f"| {rule} | {' | '.join(f'{column[rule]:.0%}' for column in columns.values())} |")
+    every, rows = list(puzzles(np.random.default_rng(0))), defaultdict(list)
+    print(f"Fitted on all: {fitted(every).round(2)}. In use: {WEIGHTS}.")
+    for spread in {one.spread for one in every} - {None}:
+        weights = fitted([one for one in every if one.spread != spread])
+        for one in (one for one in every if one.spread == spread):
+            chances = with_doubt(weights @ one.features)
+            bits = np.log2(0.999 * chances[one.right].mean() * len(chances) + 0.001)
+            rows[one.title].append((bits, chances[chances > chances[one.right].max()].sum() < 0.9))
+    print("| Given | Bits | Covered |\n|---|---|---|")
+    for title, row in rows.items():
+        print("| {} | {:.1f} | {:.2f} |".format(title, *np.mean(row, axis=0)))
 
 
 if __name__ == "__main__":

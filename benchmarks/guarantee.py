@@ -2,7 +2,7 @@
 
     python -m benchmarks.guarantee [--epidemics 100000]
 
-Each has a small random network, directed or not, a bounded model with a lag, and up to 12 tests at random times.
+Each has a small random network, directed or not, a bounded model with a lag, and up to 12 tests.
 """
 
 import argparse
@@ -50,9 +50,7 @@ def main() -> None:
         kept = candidates(network, seen, model=model, rule=("exact", "pairwise")[seed % 2])
         lost += epidemic.source not in kept
         left.append(len(kept) / len(network))
-    print(
-        f"The source was lost in {lost} of {len(left):,} epidemics; {np.mean(left):.0%} of the nodes were kept."
-    )
+    print(f"The source was lost in {lost} of {len(left):,} epidemics; {np.mean(left):.0%} of nodes kept.")
 
 
 if __name__ == "__main__":

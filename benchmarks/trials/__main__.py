@@ -1,4 +1,4 @@
-"""Score probabilities and searches through the public interface, on outbreaks that the engine did not simulate.
+"""Score probabilities and searches on outbreaks that the engine did not simulate.
 
 python -m benchmarks.trials [--seed 1] [TRIAL ...]
 """

@@ -71,8 +71,9 @@ class SimulatedBelief:
         self.blur[sources] = np.sqrt(np.maximum((1 - 2 * chances) * variance + chances**2 @ variance, 0))
         self.probabilities[sources] = chances
 
+        rough, fine = (found._replace(own_clocks=found.own_clocks[:, :LANES]) for found in (rough, fine))
         for mine, better in zip(rough, fine, strict=True):
-            mine[leaders] = better[..., : mine.shape[-1]] if mine.ndim > 1 else better
+            mine[leaders] = better
         self._scores, self._positions = rough, np.zeros(len(prior), np.int64)
         self._positions[sources] = np.arange(len(sources))
 
@@ -83,7 +84,7 @@ class SimulatedBelief:
     def beginnings(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         found = self._of(sources)
         doubt = found.clock_spread * np.linspace(-2, 2, LANES)
-        return found.clock + doubt - found.pace * found.own_clocks[:, :LANES], found.pace[:, 0]
+        return found.clock + doubt - found.pace * found.own_clocks, found.pace[:, 0]
 
     def _of(self, sources: np.ndarray) -> Scores:
         return Scores._make(part[self._positions[sources]] for part in self._scores)

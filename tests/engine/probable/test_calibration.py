@@ -84,3 +84,12 @@ def test_a_repeated_test_outweighs_one_that_errs():
     after = rank(path, seen + [Observation.healthy(0, at=1)] * 3 + [seen[2]] * 3, model=model).scores
     assert before[5:].sum() == pytest.approx(before[:4].sum())
     assert after[5:].sum() > 5 * after[:4].sum()
+
+
+@pytest.mark.parametrize("count", [5, 45])
+def test_the_few_draws_of_a_large_network_still_find_the_source(monkeypatch, count):
+    monkeypatch.setattr("engine.probable.draws.affordable_passes", lambda *_: 40)
+    model = Model(law="gamma", shape=30)
+    epidemic, seen = snapshot(model, 2, count)
+    ranking = rank(GRID, seen, model=model)
+    assert ranking.fits and ranking.score(epidemic.source) > 2 / len(GRID)

@@ -31,11 +31,13 @@ def lay_out(
     focus: Iterable[Any] = (),
     limit: int = 400,
     positions: Mapping[Any, tuple[float, float]] | None = None,
+    quick: bool = False,
 ) -> Layout:
     """Place at most `limit` nodes: all of a small network, or the part around `focus` of a large one.
 
     `focus` holds node names, the most important first. `positions`, as longitude and latitude, replace
     the computed ones, and nodes that have none are left out. The same input always gives the same drawing.
+    `quick` makes do with a coarser layout of many nodes.
     """
     centres = [network.index(name) for name in dict.fromkeys(focus)]
     shown = np.arange(len(network)) if len(network) <= limit else _relevant_part(network, centres, limit)
@@ -47,7 +49,7 @@ def lay_out(
     pairs = pairs[(pairs >= 0).all(axis=1)]
     names = [network.names[node] for node in shown]
     graph = igraph.Graph(len(shown), pairs.tolist())
-    points = _spread_out(graph) if positions is None else np.array([positions[name] for name in names])
+    points = _spread_out(graph, quick) if positions is None else np.array([positions[name] for name in names])
 
     drawn = pairs[_clearest_edges(graph, pairs, points)]
     nodes = pd.DataFrame(
@@ -99,8 +101,8 @@ def _relevant_part(network: Network, centres: list[int], limit: int) -> np.ndarr
     return np.array(sorted(chosen))
 
 
-def _spread_out(graph: igraph.Graph) -> np.ndarray:
-    """Kamada and Kawai's layout, started from classical scaling; for many nodes, that start alone."""
+def _spread_out(graph: igraph.Graph, quick: bool) -> np.ndarray:
+    """Kamada and Kawai's layout, started from classical scaling, at which a `quick` one may stop."""
     count = graph.vcount()
     if count < 3:
         return np.column_stack([np.arange(count), np.zeros(count)]).astype(float)
@@ -113,7 +115,7 @@ def _spread_out(graph: igraph.Graph) -> np.ndarray:
     start *= np.sqrt(count) / max(np.ptp(start), 1e-9)
     # Twins would start on one spot, and no force could part them.
     jitter = np.random.default_rng(0).normal(scale=0.05, size=start.shape)
-    if count > _MOST_SPRUNG:
+    if quick and count > _MOST_SPRUNG:
         return start + 8 * jitter
     start += jitter
     points = np.array(graph.layout_kamada_kawai(seed=start.tolist(), maxiter=min(50 * count, 25_000)).coords)

@@ -73,7 +73,7 @@ def ground(network: Network, focus: Iterable[Any]) -> Ground:
     if positions is None and len(network) > limit:
         # This part is laid out afresh after each result, so it has little more than what matters.
         limit = min(max(3 * len(focus), _FEWEST_NODES), limit)
-    layout = lay_out(network, focus, limit, positions)
+    layout = lay_out(network, focus, limit, positions, quick=True)
     points, ends = layout.nodes[["x", "y"]].to_numpy(), layout.edges.to_numpy().reshape(-1, 2)
     if positions is None:
         projection = Projection.fitting(points, stretch=True)

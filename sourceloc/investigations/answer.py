@@ -126,17 +126,7 @@ class Answer:
     @cached_property
     def fitting_model(self) -> Model | None:
         """Where the model does not fit: a change to it that does, if one is found."""
-        found = self.search.fitting_model()
-        if found or self.fits or self.unreachable or not self.diagnosis:
-            return found
-        # A search with no candidate finds none, so ask again from the nearest model that leaves one.
-        noise, looser = self.diagnosis.smallest_noise, self.ranking.model or self.model
-        nearest = replace(self.model, noise=noise) if noise else replace(self.model, scale=looser.scale)
-        for model in (nearest, looser):
-            other = self.varied(model=model)
-            if found := model if other.fits else other.search.fitting_model():
-                break
-        return found
+        return self.search.fitting_model()
 
     def varied(self, **changes: Any) -> Answer:
         """The answer if these fields of the investigation were otherwise."""

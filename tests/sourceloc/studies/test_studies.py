@@ -154,7 +154,7 @@ def test_beyond_bounds_tells_the_model_to_the_default_and_not_to_the_papers_meth
         assert arm.search_model == told
 
 
-@pytest.mark.parametrize("name", list(STUDIES)[:9])
+@pytest.mark.parametrize("name", STUDIES)
 def test_every_study_ships_its_table_and_pictures(name):
     shipped = shipped_results(name)
     assert "|---|" in shipped.before

@@ -144,7 +144,8 @@ class Evidence:
     @cached_property
     def vagueness(self) -> float:
         """How wide a case's interval usually is. A further test is taken to date its node as closely."""
-        return float(np.median((self.latest - self.earliest)[self.dated])) if self.dated.any() else 0.0
+        widths = (self.latest - self.earliest)[self.dated]
+        return float(np.median(widths)) if widths.any() else 0.0
 
 
 def consensus(log: Iterable[Observation], model: Model) -> list[Observation]:

@@ -144,7 +144,7 @@ class Localizer:
     @property
     def candidate_indices(self) -> np.ndarray:
         """Their positions in the network's names."""
-        return np.flatnonzero(self._bounds.possible)
+        return self._bounds.possible.nonzero()[0]
 
     @property
     def candidate_count(self) -> int:

@@ -228,7 +228,7 @@ def settle_model(model: Model | None, **keywords: Any) -> Model:
                 f"The {name} is given as {value!r}, but the model says {getattr(model, name)!r}. "
                 "Give it only in the model."
             )
-    return replace(model, **given)
+    return replace(model, **given) if given else model
 
 
 def _within(value: object, what: str, least: float, most: float) -> float:

@@ -28,6 +28,8 @@ def choose(table: Mapping[str, T], name: str, kind: str) -> T:
 
 
 def check_number(value: object, what: str) -> float:
+    if type(value) is float and value - value == 0:  # The usual case, and much quicker to tell.
+        return value
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise InputError(f"{what} must be a finite number, not {value!r}.")
     return float(value)

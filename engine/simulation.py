@@ -188,7 +188,9 @@ class _Field:
 
     def record(self, now: float, sensor: Hashable | None, readings: list[Observation]) -> None:
         counts, chances = (self.search.candidate_count, self.epidemic.infected_count(now)), self.belief()[1]
-        doubt = abs(float(chances @ np.log2(chances))), shortlist_size(np.sort(chances)[::-1])
+        doubt = 0.0, len(chances)
+        if len(chances) > 1:
+            doubt = abs(float(chances @ np.log2(chances))), shortlist_size(np.sort(chances)[::-1])
         self.steps.append(Step(len(self.steps), now, sensor, *counts, tuple(readings), *doubt))
 
     def result(self) -> Run:

@@ -40,6 +40,12 @@ def transmission(model: Model) -> Model:
 
 
 @lru_cache(maxsize=32)
+def uniform(noise: float) -> Model:
+    """The paper's delays."""
+    return Model(noise=noise)
+
+
+@lru_cache(maxsize=32)
 def delay_pool(model: Model, time_unit: float, first: int = 0, batches: int = 1) -> Pool:
     """The batches numbered from `first` on. A batch's number fixes its delays."""
     drawn = [model.draw(random_stream(first + at, "pool"), 2**_POOL_BITS + LANES) for at in range(batches)]
@@ -56,6 +62,7 @@ def affordable_passes(network: Network, model: Model) -> int:
     return int(1000 * (work / 3000) ** -0.33)
 
 
+@lru_cache(maxsize=32)
 def steady_pool(factor: float) -> Pool:
     """A pool under which every edge takes `factor` times its weight."""
     return Pool(np.full((1, 2**_POOL_BITS + LANES), factor, np.float32), np.empty((1, 0), np.float32))
@@ -83,7 +90,7 @@ def epidemics(
         times[cases] = latest[:, None]
         times[part, np.arange(len(part))] = starts[at : at + LANES]
         delays = pool.factors[0], pool.waits[0]
-        spread_lanes(network.out_arcs, *delays, salt, np.union1d(part, cases), times, floor, horizon)
+        spread_lanes(network.out_arcs, *delays, salt, np.concatenate([part, cases]), times, floor, horizon)
         found[at : at + LANES] = times.T[: len(part)]
     return found
 

@@ -11,8 +11,7 @@ import numpy as np
 
 from engine.compiled import inner, kernel
 from engine.evidence import Evidence
-from engine.model import Model
-from engine.simulator import travel_times
+from engine.simulator import travel_times, uniform
 
 _SHRINKAGE = 0.3
 """How far the covariance moves toward its diagonal, since it comes from few draws."""
@@ -31,7 +30,7 @@ def log_likelihood(evidence: Evidence, rows: np.ndarray, sources: np.ndarray) ->
 
     A source that cannot reach one of those cases gets minus infinity.
     """
-    network, model = evidence.network, Model(noise=evidence.model.noise)
+    network, model = evidence.network, uniform(evidence.model.noise)
     earliest, latest = evidence.earliest[rows], evidence.latest[rows]
     timed = np.isfinite(earliest) & np.isfinite(latest)
     if not timed.any():

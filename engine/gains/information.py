@@ -15,6 +15,9 @@ from engine.probable.pattern import PatternBelief
 _WORTHLESS = 1e-4
 """A test that gives fewer nats than this cannot help."""
 
+_REPEAT = 2.0
+"""Where tests go by probability alone, each result that a node already has costs it so many nats."""
+
 _FINALISTS, _PLANNED, _FUTURES = 256, 24, 48
 """Up to `_PLANNED` tests are fitted to each other, from the best few, over a sample of their answers."""
 
@@ -25,8 +28,11 @@ _OWN = 0.05
 def score(situation: Situation) -> np.ndarray:
     if isinstance(situation.belief.estimate, PatternBelief):
         # With no law to imagine answers by, the most telling date is that of the likeliest source.
-        own = situation.belief.probabilities[situation.choices]
-        return np.log(own, out=np.full(len(own), -np.inf), where=own > 0)
+        own, network = situation.belief.probabilities[situation.choices], situation.network
+        tests = np.bincount(
+            network.indices(seen.node for seen in situation.belief.log), minlength=len(network)
+        )
+        return np.log(own, out=np.full(len(own), -np.inf), where=own > 0) - _REPEAT * tests[situation.choices]
     return _scores(situation, *imagined_answers(situation))
 
 

@@ -7,8 +7,7 @@ import numpy as np
 from engine.gains.gaussian_fit import log_likelihood
 from engine.gains.situation import Situation
 from engine.graph.paths import arrival_times
-from engine.model import Model
-from engine.simulator import LANES, Pool, delay_pool, epidemics, steady_pool
+from engine.simulator import LANES, Pool, delay_pool, epidemics, steady_pool, uniform
 
 WORLDS = 64
 
@@ -40,7 +39,7 @@ def imagine(situation: Situation, away: np.ndarray, horizon: float) -> Worlds:
     drawn = np.searchsorted(np.cumsum(belief[pool])[:-1], (np.arange(WORLDS) + rng.random()) / WORLDS)
     starts = fit.start[drawn] + np.sqrt(fit.start_variance[drawn]) * rng.standard_normal(WORLDS)
     starts = np.clip(starts, opens[drawn], closes[drawn])
-    delays = delay_pool(Model(noise=situation.noise), network.time_unit)
+    delays = delay_pool(uniform(situation.noise), network.time_unit)
     times = _spread(situation, pool[drawn], starts, delays, horizon, np.flatnonzero(evidence.infected))
     latest = arrival_times(network.out_arcs, evidence.nodes, evidence.high, evidence.model.delay_range[1])
     return Worlds(pool[drawn], np.minimum(times, latest.astype(np.float32)), belief)

@@ -155,7 +155,7 @@ class Belief:
             return SteadyBelief(evidence, bounds, prior)
         # A real spread over distances or flows follows no law that is known, unless one is stated.
         lawless = model.weights in SCALE_FREE and (LAWS[model.law].bounded or model.law == "rough")
-        if lawless and evidence.dated.any() and not model.tests_err:
+        if lawless and evidence.dated.any():
             return PatternBelief(evidence, self._network, prior)
         return SimulatedBelief(evidence, Results.told(evidence, self.log), prior, self.seed, self._progress)
 

@@ -57,11 +57,12 @@ class PatternBelief:
         plausible = (prior > 0) & (
             arrival_times(evidence.network.in_arcs, evidence.nodes[evidence.infected]) < np.inf
         )
-        plausible[evidence.nodes[healthy]] = False
+        plausible[evidence.nodes[healthy]] &= evidence.model.false_negative > 0
         logs = np.where(
             plausible if plausible.any() else prior > 0, WEIGHTS @ features(evidence, network), -np.inf
         )
         chances = with_doubt(logs) * (prior / prior.max()).clip(1e-30)
+        chances[evidence.nodes[healthy]] *= evidence.model.false_negative or 1
         self.probabilities = chances / chances.sum()
 
     def starts(self, sources: np.ndarray) -> np.ndarray:

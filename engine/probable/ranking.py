@@ -98,7 +98,7 @@ class Ranking:
         differs = np.append(True, (np.diff(scores) != 0) | (np.diff(second) != 0))
         if self.error is not None:
             # The first node of a place takes along all that are within its error, but none that is ruled out.
-            lowest = np.maximum(scores - self.error[self.order], scores / 10)
+            lowest = scores * np.exp(-np.minimum(self.error[self.order] / (scores + 1e-300), 1))
             first, count, falling = 0, np.count_nonzero(scores), -scores
             while first < count:
                 after = int(np.searchsorted(falling, -lowest[first], "right"))

@@ -107,3 +107,11 @@ def test_tests_from_the_ranking_find_the_source_sooner_than_random_ones():
 def test_bad_settings_are_refused(wrong):
     with pytest.raises(InputError):
         rank(PATH, [infected(0, 0)], **wrong)
+
+
+def test_tests_that_err_keep_the_leader_over_distances():
+    seen = [*arrivals_from((3, 5), RIM), healthy((3, 4), at=20)]
+    sure = rank(grid(9), seen, model=Model(weights="distance", law="rough"))
+    fallible = rank(grid(9), seen, model=Model(weights="distance", false_positive=0.01, false_negative=0.1))
+    assert fallible.top(1)[0][0] == sure.top(1)[0][0]
+    assert fallible.score((3, 4)) > sure.score((3, 4)) == 0

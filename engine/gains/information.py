@@ -3,20 +3,16 @@
 Each suspect plays the same few epidemics, so a node on which they agree scores exactly nothing.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from engine.compiled import kernel
+from engine.gains import lawless
 from engine.gains.answers import imagined_answers
 from engine.gains.situation import Gain, Situation
 from engine.probable.pattern import PatternBelief
 
 _WORTHLESS = 1e-4
 """A test that gives fewer nats than this cannot help."""
-
-_REPEAT = 2.0
-"""Where tests go by probability alone, each result that a node already has costs it so many nats."""
 
 _FINALISTS, _PLANNED, _FUTURES = 256, 24, 48
 """Up to `_PLANNED` tests are fitted to each other, from the best few, over a sample of their answers."""
@@ -27,19 +23,14 @@ _OWN = 0.05
 
 def score(situation: Situation) -> np.ndarray:
     if isinstance(situation.belief.estimate, PatternBelief):
-        # With no law to imagine answers by, the most telling date is that of the likeliest source.
-        own, network = situation.belief.probabilities[situation.choices], situation.network
-        tests = np.bincount(
-            network.indices(seen.node for seen in situation.belief.log), minlength=len(network)
-        )
-        return np.log(own, out=np.full(len(own), -np.inf), where=own > 0) - _REPEAT * tests[situation.choices]
+        return lawless.scores(situation)
     return _scores(situation, *imagined_answers(situation))
 
 
 def together(situation: Situation, count: int) -> np.ndarray:
     """Choose greedily, each test for what it adds to those before it."""
     if isinstance(situation.belief.estimate, PatternBelief):
-        return replace(GAIN, together=None).best(situation, count)
+        return lawless.together(situation, count)
     belief, rows, chances = imagined_answers(situation)
     alone, rng = _scores(situation, belief, rows, chances), situation.rng
     order = np.argsort(-alone, kind="stable")[: np.isfinite(alone).sum()]

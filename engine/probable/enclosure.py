@@ -33,7 +33,8 @@ def enclosed_scores(
     network, (first, heads, weights, _) = evidence.network, evidence.network.out_arcs
     tails = np.repeat(np.arange(len(network)), np.diff(first))
     passing, inside = ~fenced[tails], ~fenced
-    inside[heads[passing]] = True
+    # Where rounding blurs a tie, a fenced node can still be among the sources.
+    inside[heads[passing]] = inside[sources] = True
     place = np.cumsum(inside) - 1
     ends = place[tails[passing]], place[heads[passing]]
     part = Network(range(place[-1] + 1), *ends, weights[passing], directed=True, time_unit=network.time_unit)

@@ -115,3 +115,13 @@ def test_tests_that_err_keep_the_leader_over_distances():
     fallible = rank(grid(9), seen, model=Model(weights="distance", false_positive=0.01, false_negative=0.1))
     assert fallible.top(1)[0][0] == sure.top(1)[0][0]
     assert fallible.score((3, 4)) > sure.score((3, 4)) == 0
+
+
+@pytest.mark.parametrize("cases", [range(3), range(9, 12)])
+def test_a_snapshot_at_a_computed_time_ranks_the_cases_first(cases):
+    """Such a time may be off by rounding, so the healthy nodes of the fence stay possible."""
+    network, now = Network.from_edges([(at, at + 1, 1.1) for at in range(11)]), 10 / 3
+    search = Localizer(network, model=Model(law="gamma"))
+    search.tell(*(Observation.infected(at, by=now) for at in cases))
+    search.tell(*(Observation.healthy(at, at=now) for at in range(12) if at not in cases))
+    assert sum(map(search.ranking().score, cases)) > 0.99

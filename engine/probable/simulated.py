@@ -15,6 +15,9 @@ from engine.probable.whole_draws import blended
 from engine.settings import Progress, random_stream
 from engine.simulator import LANES
 
+_DOUBT = 0.1
+"""This share goes by half the fitted weights: in some outbreaks the results repeat each other far more."""
+
 _CHECKED = 6
 """The sampling error is measured on this many leaders."""
 
@@ -46,7 +49,8 @@ class SimulatedBelief:
             enclosed = enclosed_scores(evidence, results, fenced, sources[leaders], setting, seed, batches)
             logs += weights[0] * (enclosed - fine.alone[:, 0]) / 2
         logs, variance = _extended(logs, rough.logs(np.array([weights.sum(), 0])), leaders)
-        chances = normalised(logs + np.log(prior[sources]))
+        before = np.log(prior[sources])
+        chances = (1 - _DOUBT) * normalised(logs + before) + _DOUBT * normalised(logs / 2 + before)
 
         # Two halves of the draws, each with its own choice of pairs, show how much the scores owe to chance.
         best = np.argsort(-chances[leaders])[:_CHECKED]

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from datasets.cases.node_lists import match_nodes, read_nodes, read_prior
     from datasets.cases.observations import parse_observation, read_observations
     from datasets.line_list import network_from_cases
+    from datasets.networks.contact_log import log_in_unit
     from datasets.networks.formats import read_network
     from datasets.networks.nearby import network_from_places
     from datasets.places.node_places import Places
@@ -41,6 +42,7 @@ __all__ = [
     "Setting",
     "coordinates",
     "load_network",
+    "log_in_unit",
     "match_nodes",
     "network_from_cases",
     "network_from_places",
@@ -56,6 +58,7 @@ __all__ = [
 # The readers load Arrow, which a run on a built-in network can do without.
 _READERS = {
     "read_network": "networks.formats",
+    "log_in_unit": "networks.contact_log",
     "network_from_cases": "line_list",
     "network_from_places": "networks.nearby",
     "Places": "places.node_places",

@@ -16,6 +16,7 @@ from engine.errors import InputError
 
 SETTINGS = (
     *("sheet", "encoding", "decimal", "columns", "weights", "directed", "nodes"),
+    *("contacts", "contact_date_format"),
     *("now", "unit", "resolution", "date_format", "skip_unknown"),
     *("where", "infected_values", "healthy_values", "threshold", "keep_first", "neighbours"),
 )

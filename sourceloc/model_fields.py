@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from engine import InputError, Model
+from engine import InputError, Model, Network
 from engine.graph.lengths import SCALE_FREE, WEIGHTS
 from engine.model import ANSWERS
 from engine.settings import check_confidence
@@ -78,6 +78,9 @@ FIELDS: dict[str, ModelField] = {
     ),
 }
 
+UNUSED_BY_LOGS = ("law", "noise", "shape", "weights", "scale", "sources")
+"""A contact log has no delays, and one source."""
+
 CONFIDENCE_HELP = "Stop testing when the leader has this probability; 1 never stops early."
 
 
@@ -117,6 +120,12 @@ class ModelChanges:
 
     def __bool__(self) -> bool:
         return bool(self.given) or self.confidence is not None
+
+    def check_on(self, network: Network) -> None:
+        """Refuse what a log has no use for, even where it is the value that a model has by default."""
+        stated = (name for name in UNUSED_BY_LOGS if name in self.given and name != "sources")
+        if network.contacts is not None and (name := next(stated, None)):
+            raise InputError(f"A contact log does not support the setting {name}: it has no delays.")
 
     def applied_to(self, model: Model | None = None) -> Model:
         """The `model`, by default the paper's, with these changes. Refuses those that contradict it."""

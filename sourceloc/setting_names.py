@@ -12,6 +12,8 @@ LABELS = {
     "nodes": "Nodes",
     "weights": "What the weights mean",
     "directed": "Edges go one way only",
+    "contacts": "It is a log of contacts",
+    "contact_date_format": "Date format of a log",
     "columns": "Columns",
     "sheet": "Sheet",
     "encoding": "Encoding",

@@ -5,6 +5,8 @@ from datetime import date
 
 from datasets.cases.dates import unix_date
 from datasets.cases.time_scale import TimeScale
+from datasets.messages import DataError
+from engine.graph.network import Network
 from engine.settings import check_number
 
 
@@ -50,3 +52,14 @@ class Clock(TimeScale):
         from datasets.cases.times import read_times
 
         return read_times([(0, text.strip())], self, [])[1][0]
+
+
+def on_log(network: Network, clock: Clock, unit: str | None = None) -> Clock:
+    """The `clock` on the scale of a contact log: dates in the log's unit and zone, or else numbers."""
+    own = network.delay_unit
+    if own is None:
+        return replace(clock, dates=False)
+    if unit and Clock(unit).unit != own:
+        raise DataError(f"The log's times are counted in {own}, so `unit` cannot be {Clock(unit).unit}.")
+    zone = getattr(network, "zone_minutes", None) if clock.offset is None else clock.offset
+    return replace(clock, unit=own, dates=True, offset=zone)

@@ -8,7 +8,7 @@ from functools import partial
 from datasets import limits
 from datasets.cases.case_roles import find_case_roles, given_case_roles, holds_many_cases, read_entries
 from datasets.cases.case_rows import Entry, interpret
-from datasets.cases.clock import Clock
+from datasets.cases.clock import Clock, on_log
 from datasets.cases.collections import Observations
 from datasets.cases.status_words import HEALTHY, INFECTED, meaning
 from datasets.cases.time_warnings import doubt_time_column
@@ -169,6 +169,8 @@ def _in_unit(
     """The clock with these options, and the unit of the delays if the user or their file has stated it."""
     check_network(network)
     stated = None
+    if network.contacts is not None:
+        clock = on_log(network, clock, unit)
     if not unit and not clock.dates and clock.unit == Clock.unit:
         stated = network.delay_unit
         unit = stated if stated in UNITS else None

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from datasets import limits
 from datasets.messages import DataError, counted, in_rows, listed, quoted
 from datasets.networks.edge_roles import find_edge_roles
-from datasets.networks.edges import Edges, Request
+from datasets.networks.edges import AS_LOG, Edges, Request
 from datasets.networks.end_roles import CHOOSE
 from datasets.networks.faulty_names import refuse_faulty_names
 from datasets.networks.weights import check_weights
@@ -41,15 +41,17 @@ def read_edge_list(table: Table, request: Request) -> Edges:
         two_way = two_way[~uninfected] if isinstance(two_way, np.ndarray) else two_way
     if not len(table):
         raise DataError("It holds no edges.")
-    edges = _named_edges(roles, lone)
+    edges = named_edges(roles, lone)
     edges.columns, edges.one_way, edges.two_way = labels, one_way, two_way
     if not roles.is_given("source"):
         refuse_faulty_names(edges, table.cells.rows, CHOOSE)
     if "time" in roles:
         table.file.notices.append(
             f"{labels['time']} holds the time stamps of a contact log, and no delays. "
-            "Each pair that met is an edge."
+            f"Each pair that met is an edge. {AS_LOG}"
         )
+    elif dated := [column for column in roles.telling if column.kind == "date"]:
+        table.file.notices.append(f"{dated[0].label} holds dates, but every edge is taken to last. {AS_LOG}")
     if "direction" in roles:
         index, rows = roles["direction"].index, table.cells.rows
         edges.turn_round(
@@ -125,7 +127,7 @@ def _refuse_mixed_units(roles: RoleFinder) -> None:
             )
 
 
-def _named_edges(roles: RoleFinder, lone: pa.ChunkedArray) -> Edges:
+def named_edges(roles: RoleFinder, lone: pa.ChunkedArray) -> Edges:
     """`lone` names further nodes, which need have no edge."""
     table = roles.table
     read = table.cells.column if roles.is_given("source") and table.separator else table.column

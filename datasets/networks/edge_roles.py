@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from datasets.messages import DataError, in_rows, listed
-from datasets.networks.edges import Request
+from datasets.networks.edges import AS_LOG, Request
 from datasets.networks.end_roles import find_ends
 from datasets.networks.weights import kind_of, weight_places
 from datasets.tables import header_words as words
@@ -128,7 +128,7 @@ def _holds_times(roles: RoleFinder, column: Column) -> bool:
         roles.ask(
             "weight",
             f"{column} could hold the time stamps of a contact log.",
-            "If so give `weights='none'`; if they are delays, give `weights='delay'`.",
+            f"{AS_LOG} To ignore them give `weights='none'`; if they are delays, give `weights='delay'`.",
         )
     return not roles.is_open("time", "weight")
 

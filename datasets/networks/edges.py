@@ -8,6 +8,8 @@ import numpy as np
 from datasets.messages import counted, listed
 from datasets.places.node_places import Places
 
+AS_LOG = "If it is a log of contacts, give `contacts=True` to follow them in the order of time."
+
 
 @dataclass(frozen=True)
 class Request:

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise, permutations
 
 from datasets.messages import in_rows, listed, quoted
+from datasets.networks.edges import AS_LOG
 from datasets.tables import header_words as words
 from datasets.tables import headers
 from datasets.tables.cell_kinds import is_value
@@ -152,7 +153,7 @@ def _other_layout(roles: RoleFinder, filled: list[Column]) -> tuple[str, str] | 
         return f"Column {two} holds dates, as a list of cases does.", f"If they are nodes: {CHOOSE}"
     if third and _starts_with_time(filled, first, second, third):
         doubt = "Its first column looks like a time or a row number, and the next two like nodes."
-        return doubt, f"If so give `columns='{two},{three}'`; {weighted}"
+        return doubt, f"If so give `columns='{two},{three}'`; {weighted} {AS_LOG}"
     if third and _is_relation(first, second, third):
         doubt = f"Column {two} looks like a relation between the nodes on its sides, as in SIF."
         return doubt, f"If so give `columns='{one},{three}'`; {weighted}"
@@ -167,7 +168,7 @@ def _starts_with_time(filled: list[Column], first: set[str], second: set[str], t
     """Whether columns 2 and 3 draw on the same names while column 1 does not, as in SocioPatterns files."""
     if all(map(is_value, first)) and not any(map(is_value, second | third)):
         return True
-    shared, before, rows = _overlap(second, third), _overlap(first, second), len(filled[0].cells)
+    shared, before, rows = overlap(second, third), overlap(first, second), len(filled[0].cells)
     if counts_rows(filled[0].sample) and rows >= (10 if len(filled) == 3 else 5):
         return shared > max(0.25, before)
     return rows >= 10 and shared > 0.25 and before < shared / 4
@@ -179,10 +180,10 @@ def _is_relation(first: set[str], second: set[str], third: set[str]) -> bool:
     if not second.isdisjoint(first) or any(map(is_number, second)) or len(second) >= len(third):
         return False
     shapes = [{re.sub(r"\d", "0", name) for name in names} for names in (first, third)]
-    return _overlap(first, third) > 0.25 or (shapes[0] == shapes[1] != {"0"} and "0" in "".join(shapes[0]))
+    return overlap(first, third) > 0.25 or (shapes[0] == shapes[1] != {"0"} and "0" in "".join(shapes[0]))
 
 
-def _overlap(first: set[str], second: set[str]) -> float:
+def overlap(first: set[str], second: set[str]) -> float:
     return len(first & second) / max(1, len(first | second))
 
 

@@ -12,6 +12,7 @@ class FileNetwork(Network):
     Attributes:
         weight_kind: One of `WEIGHT_KINDS`: what the weights mean. They are kept as written.
         aliases: Its nodes by the other names that the file has for them, such as the ids behind labels.
+        zone_minutes: Of a contact log whose dates name a zone: that zone, east of UTC.
         reading, notices: What was understood from the file.
 
     >>> from datasets import read_network
@@ -21,6 +22,7 @@ class FileNetwork(Network):
 
     reading: Reading
     aliases: dict[str, str]
+    zone_minutes: float | None = None
 
     @property
     def notices(self) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from datasets import limits
 from datasets.messages import DataError
 from datasets.networks.assembly import assemble
+from datasets.networks.contact_log import read_contact_log
 from datasets.networks.edge_list import read_edge_list
 from datasets.networks.edge_roles import given_edge_roles
 from datasets.networks.edges import Edges, Request
@@ -47,6 +48,8 @@ def read_network(
     name: str | None = None,
     weights: str | None = None,
     directed: bool = False,
+    contacts: bool = False,
+    contact_date_format: str | None = None,
     columns: Names | None = None,
     where: str | Sequence[str] | None = None,
     neighbours: int | None = None,
@@ -66,6 +69,9 @@ def read_network(
         decimal: The decimal mark, where the numbers do not show it.
         weights: What the numbers mean: `delay`, `distance`, `flow` or `none`. By default their name tells.
         directed: Read each edge as one-way.
+        contacts: Read a table as a log of who met whom and when. Its `columns` are the source, the target,
+            the time and perhaps the end. Dates count in days from 1970.
+        contact_date_format: Of a log's times: `dmy`, `mdy`, `ymd`, `number` or a `strptime` pattern.
         columns: An edge list's source, target and weight, by name or by number from 1, or any roles as
             in `source=2,target=3,time=1`; or `"matrix"`; or the weight attribute of GraphML, GML or GEXF.
         where: Conditions that the rows to read must meet, each `COLUMN=A,B` or `COLUMN!=A,B`.
@@ -82,6 +88,10 @@ def read_network(
         choose(dict.fromkeys(WEIGHT_KINDS), weights, "kind of weights")
     request = Request(weights, directed, tuple(name_list(columns)), where, neighbours)
     with opened(source, name, sheet, encoding, decimal) as file:
+        if contacts:
+            return read_contact_log(_log_table(file, request), request, contact_date_format)
+        if contact_date_format:
+            raise DataError("`contact_date_format` applies only with `contacts=True`.")
         found = _contents(file, request)
         if isinstance(found, Edges):
             return assemble(found, request, file)
@@ -124,6 +134,18 @@ def _contents(file: File, request: Request) -> Edges | Places:
     if placed or (all(role == "ignore" for role, _ in given) and _lists_places(table)):
         return place_table.table_places(table, given, request.where)
     return read_edge_list(table, request)
+
+
+def _log_table(file: File, request: Request) -> Table:
+    if request.weights or request.neighbours is not None:
+        raise DataError(
+            f"`{'weights' if request.weights else 'neighbours'}` does not apply to a contact log."
+        )
+    if file.is_text:
+        decode(file)
+        if any(re.match(opening, file.data[: 2**20], re.IGNORECASE) for opening in _OPENINGS):
+            raise DataError("It is a graph's file, and `contacts=True` needs a table with a contact a row.")
+    return read_table(file, decoded=True)
 
 
 def _whole(reader: Callable[[File, Request], Edges], file: File, request: Request) -> Edges:

@@ -47,14 +47,14 @@ def search_drawing(
     candidates: Iterable[Any],
     static: Iterable[Any],
     dynamic: Iterable[Any],
-    source: Any,
+    sources: Iterable[Any],
     shortlisted: bool = False,
     height: int = 460,
 ) -> alt.LayerChart:
     """One moment of a simulated search. If `shortlisted`, the `candidates` are only the probable ones."""
     ill = set(map(str, infected))
     healthy = set(layout.nodes["name"]) - ill
-    groups = [candidates, healthy, ill, static, dynamic, [source]]
+    groups = [candidates, healthy, ill, static, dynamic, sources]
     renamed = {"Could be the source": "On the shortlist"} if shortlisted else {}
     symbols = {renamed.get(role, role): symbol for role, symbol in _SEARCH_SYMBOLS.items()}
     return _drawing(layout, [_symbols(layout, symbols, groups)], title, height)

@@ -72,6 +72,7 @@ def print_summary(summary: dict[str, Any]) -> None:
     by_probability = [arm["confidence"] is not None for arm in arms]
     needless = {
         ("mode",): all(arm["mode"] == "online" for arm in arms),
+        ("noise",): arms[0]["weights"] == "contacts",
         ("lost",): not any(arm["lost"] for arm in arms),
         ("search",): len({(arm["naive"], arm["confidence"]) for arm in arms}) == 1,
         ("right", "covered", "probability"): not any(by_probability),
@@ -91,6 +92,8 @@ def print_summary(summary: dict[str, Any]) -> None:
             "A run is right if its most probable node is the source, and covered if the fewest nodes that "
             "hold 90% of the probability include it."
         )
+    if any(arm["sources"] > 1 for arm in arms):
+        print_text("With several sources, a run counts only if it names every one of them and no other.")
     if summary["continued_by"]:
         print_text(mixed_notice(summary["experiment_id"], summary["version"], summary["continued_by"]))
 

@@ -40,6 +40,12 @@ _NETWORK_OPTIONS = {
         str | None, Option("--weights", help="What a file's weights mean: delay, distance, flow or none.")
     ],
     "directed": Annotated[bool, Option("--directed", help="Read each edge of a file as one-way.")],
+    "contacts": Annotated[
+        bool, Option("--contacts", help="Read the file as a log of who met whom and when.")
+    ],
+    "contact_date_format": Annotated[
+        str | None, Option("--contact-date-format", help="A log's times: dmy, mdy, ymd, number or a pattern.")
+    ],
     "columns": Annotated[
         str | None,
         Option("--columns", help="A file's from, to and weight columns, by name or number; or ROLE=COLUMN."),
@@ -155,7 +161,7 @@ def read_case_network(
         if not Path(network).is_file():
             options = replace(options, encoding=None, decimal=None)
         return resolve_network(database, network, options, report), cases
-    if stray := options.given(("nodes", "instance", "theta", "weights", "directed")):
+    if stray := options.given(("nodes", "instance", "theta", "weights", "directed", "contacts")):
         raise InputError(f"--{next(iter(stray))} does not apply to a network that is built from coordinates.")
     cases = replace(
         cases,

@@ -75,7 +75,7 @@ class Arm:
         tidy = {
             "assumed_noise": None if noise is None or noise == self.model.noise else check_noise(noise),
             "confidence": None if confidence is None or self.naive else check_confidence(confidence),
-            "naive": self.naive and not self.model.is_papers,
+            "naive": self.naive and not (self.model.is_papers and self.model.sources == 1),
             "delay": None if self.delay is None else check_delay(self.delay),
             "tolerance": check_tolerance(self.tolerance),
             "static": str(self.static).strip(),
@@ -114,7 +114,8 @@ class Arm:
         if self.naive:
             return Model(noise=model.noise, weights=model.weights, scale=model.scale or 1.0)
         bounded = _by_default_law(model)
-        return bounded if self.confidence is None and bounded.is_papers else model
+        is_papers = bounded.is_papers and bounded.sources == 1
+        return bounded if self.confidence is None and is_papers else model
 
     @property
     def search_confidence(self) -> float | None:

@@ -148,6 +148,8 @@ def _outcome(run: Run, seconds: float) -> Record:
         "elapsed": run.elapsed,
         "infected_fraction": run.infected_fraction,
         "leader": run.leader,
+        "later_sources": list(run.later_sources) or None,
+        "later_leaders": list(run.later_leaders) or None,
         "probability": run.probability,
         "is_right": run.right,
         "shortlist": run.shortlist,
@@ -160,6 +162,11 @@ def _outcome(run: Run, seconds: float) -> Record:
 @cache
 def _warm_up(gain: str, rule: str, model: Model, confidence: float | None) -> None:
     ring = Network.from_edges([(node, (node + 1) % 12) for node in range(12)])
-    epidemic = spread(ring, noise=model.noise, source=5)
-    budget = None if model.is_papers and confidence is None else 2
+    if model.weights == "contacts":
+        ring = Network.from_contacts([(node, node - 1, 5 - node) for node in range(1, 6)])
+        model = replace(model, latent=0)
+        epidemic = spread(ring, model=Model(), source=5)
+    else:
+        epidemic = spread(ring, noise=model.noise, source=5)
+    budget = None if model.is_papers and confidence is None and model.sources == 1 else 2
     localize(ring, epidemic, [0], model=model, confidence=confidence, rule=rule, gain=gain, budget=budget)

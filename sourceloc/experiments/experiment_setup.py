@@ -5,7 +5,7 @@ import json
 from dataclasses import replace
 
 import datasets
-from engine import InputError, Model
+from engine import InputError, Localizer, Model
 from engine.prior import prior_array
 from sourceloc.code_version import CODE_VERSION
 from sourceloc.experiments.arm import arm_labels
@@ -40,6 +40,9 @@ def create_experiment(
     """
     named = named or resolve_network(database, experiment.network, experiment.options, report)
     named = _with_delays(named, experiment, report)
+    if named.network.contacts is not None:
+        arms_on_log = (replace(arm, model=arm.model.on(named.network)) for arm in experiment.arms)
+        experiment = replace(experiment, arms=tuple(arms_on_log))
     whole = [named, *_further_instances(database, experiment, named)]
     instances = [_connected(each, report) for each in whole]
     if experiment.prior is not None:
@@ -54,6 +57,13 @@ def create_experiment(
 
     for model in {arm.epidemic_model for arm in experiment.arms}:
         model.delays(instances[0].network)
+    for model, rule, gain in {(arm.search_model, arm.rule, arm.gain) for arm in experiment.arms}:
+        if model.sources > 1 or named.network.contacts is not None:
+            Localizer(
+                instances[0].network, model=model, rule=rule, gain=gain
+            )  # It refuses what it cannot do.
+        if model.sources > min(len(each.network) for each in instances):
+            raise InputError(f"{named.name} has too few nodes for {model.sources:,} sources.")
 
     label = experiment.network if experiment.network in datasets.NETWORKS else named.name
     network_ids = [each.network.fingerprint for each in instances]
@@ -120,7 +130,9 @@ def _further_instances(database: Database, experiment: Experiment, first: NamedN
 
 
 def _connected(named: NamedNetwork, report: Reporter) -> NamedNetwork:
-    """The part of the network in which any epidemic reaches a sensor."""
+    """The part of the network in which any epidemic reaches a sensor. A log has none, and stays whole."""
+    if named.network.contacts is not None:
+        return named
     part = named.network.largest_component()
     kind = "strongly connected component" if part.directed else "component"
     if len(part) < 2:

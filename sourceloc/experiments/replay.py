@@ -28,6 +28,11 @@ class Replay:
     static_sensors: tuple[Any, ...]
     infection_times: np.ndarray  # by node index, since the outbreak started
     frames: tuple[Frame, ...]
+    later_sources: tuple[Any, ...] = ()
+
+    @property
+    def sources(self) -> tuple[Any, ...]:
+        return (self.source, *self.later_sources)
 
     def infected(self, step: int) -> np.ndarray:
         """Whether each node is infected at this step."""
@@ -45,7 +50,7 @@ class Replay:
             if len(survivors) < _FOCUS_CANDIDATES:
                 survivors.update(dict.fromkeys(sorted(frame.candidates, key=index)))
         tested = self.dynamic_sensors(len(self.frames) - 1)
-        return [self.source, alarm, *tested, *islice(survivors, _FOCUS_CANDIDATES)]
+        return [*self.sources, alarm, *tested, *islice(survivors, _FOCUS_CANDIDATES)]
 
     def narrate(self, step: int) -> str:
         """What happened at a step, in a sentence or two."""
@@ -62,6 +67,10 @@ class Replay:
         else:
             state = "infected" if self.infected(step)[self.network.index(frame.sensor)] else "still healthy"
             event = f"Node {frame.sensor} is tested: it is {state}."
+        if self.later_sources:
+            held = len(frame.candidates.intersection(self.sources))
+            which = "on the shortlist" if frame.leader else "in the smallest sets of sources that fit"
+            return f"{event} Nodes {which}: {left:,}, with {held} of the {len(self.sources)} true sources."
         if frame.leader:
             name, probability = frame.leader
             truth = "on" if self.source in frame.candidates else "not on"
@@ -99,4 +108,6 @@ def replay_search(
             positive = any(seen.is_infected for seen in step.observations if seen.node == step.sensor)
         frames.append(Frame(step.time - epidemic.start, step.sensor, nodes, leader, positive))
     times = epidemic.time_array - epidemic.start
-    return Replay(network, epidemic.source, tuple(static_sensors), times, tuple(frames))
+    return Replay(
+        network, epidemic.source, tuple(static_sensors), times, tuple(frames), epidemic.later_sources
+    )

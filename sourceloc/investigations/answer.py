@@ -12,7 +12,8 @@ import numpy as np
 from engine import Diagnosis, InputError, Localizer, Model, Observation, Ranking, diagnose
 from engine.graph.lengths import affordable_searches
 from engine.graph.paths import arrival_times
-from engine.probable.ranking import Start
+from engine.possible.chains import Link
+from engine.probable.ranking import Introduction, Start
 from engine.settings import Progress, check_count
 from sourceloc.investigations.entries import clock_of
 from sourceloc.investigations.investigation import Investigation
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 MOST_TESTS = 1000
 SIMULATING = "Simulating outbreaks"
+_UNTIMED = Model(law="gamma", weights="none")
 _NEAR_TIE = 0.9
 """A node with this share of the leader's probability is named beside it."""
 
@@ -40,7 +42,7 @@ def search_of(investigation: Investigation, seed: int = 0, progress: Progress | 
 
 def candidate_curve(investigation: Investigation) -> tuple[tuple[int, int], ...]:
     """The number of candidates as the results come in, at as many steps as are quick to work out."""
-    if not investigation.assumed.is_bounded:
+    if not investigation.assumed.has_guarantee:
         return ()
     search, observations = search_of(investigation), investigation.observations
     points = affordable_searches(investigation.network, 1e7, 6, 60)
@@ -65,7 +67,7 @@ class Answer:
         self.search.tell(*investigation.observations)
         self.model, self.observations = self.search.model, self.search.observations
         self.cases = [seen for seen in self.observations if seen.is_infected]
-        self.bounded = self.model.is_bounded
+        self.bounded = self.model.has_guarantee
         """Whether there are candidates, and with them the guarantee."""
 
     @cached_property
@@ -75,7 +77,11 @@ class Answer:
             return "no case"
         if not self.bounded:
             return "no guarantee"
-        return {0: "nothing fits", 1: "found"}.get(self.search.candidate_count, "open")
+        if not (count := self.search.candidate_count):
+            return "nothing fits"
+        if self.model.sources > 1 and not (self.model.is_decisive and self.search.complete):
+            return "open"  # Where edges may fail, probabilities weigh more sources than the fewest.
+        return "found" if count == self.search.fewest else "open"
 
     @cached_property
     def allowed(self) -> set[Any] | None:
@@ -93,7 +99,49 @@ class Answer:
 
     @property
     def fits(self) -> bool:
-        return self.ranking.fits
+        return self.ranking.fits or self.learnt_chance is not None
+
+    @cached_property
+    def learnt_chance(self) -> float | None:
+        """Of a log with no chance stated: the one that the results suggest, if nothing else is amiss."""
+        used = self.ranking.model
+        if self.network.contacts is None or self.model.chance < 1 or used is None:
+            return None
+        return used.chance if list(used.differences(self.model)) == ["chance"] else None
+
+    def chain(self, node: Any) -> tuple[Link, ...]:
+        """In a log: contacts by which a candidate could have infected every case."""
+        is_witnessed = self.network.contacts is not None and node in (self.allowed or ())
+        return self.search.explain(node).chain if is_witnessed else ()
+
+    @property
+    def introductions(self) -> tuple[Introduction, ...]:
+        """The groups of cases, if there is more than one."""
+        parts = self.ranking.introductions
+        return parts if len(parts) > 1 else ()
+
+    def suspects(self, part: Introduction) -> list[tuple[Any, float]]:
+        """One introduction's shortlist, each with its probability of being one of the sources."""
+        chances = ((node, self.ranking.chance(node)) for node in part.ranking.credible_set())
+        return sorted(chances, key=lambda pair: -pair[1])
+
+    @cached_property
+    def sources_needed(self) -> int | None:
+        """Where the model does not fit: the number of sources to allow, if it takes more than it does."""
+        if self.fits or self.model.tests_err or self.network.contacts is not None:
+            return None
+        count = self.search.fewest or self._fewest_by_paths
+        return count if count and count > self.model.sources else None
+
+    @cached_property
+    def _fewest_by_paths(self) -> int | None:
+        search = Localizer(self.network, model=_UNTIMED)
+        search.tell(*self._undated)
+        return search.fewest
+
+    @property
+    def _undated(self) -> list[Observation]:
+        return [Observation.infected(seen.node, by=0) for seen in self.cases]
 
     @cached_property
     def shortlist(self) -> list[Any]:
@@ -126,7 +174,7 @@ class Answer:
     @cached_property
     def fitting_model(self) -> Model | None:
         """Where the model does not fit: a change to it that does, if one is found."""
-        return self.search.fitting_model()
+        return None if self.fits else self.search.fitting_model()
 
     def varied(self, **changes: Any) -> Answer:
         """The answer if these fields of the investigation were otherwise."""
@@ -135,10 +183,11 @@ class Answer:
     @cached_property
     def unreachable(self) -> Diagnosis | None:
         """Where the model does not fit because no node has a path to every case: which cases lie apart."""
-        if self.fits or self.model.false_positive:
+        if self.fits or self.model.false_positive or self.network.contacts is not None:
             return None
-        undated = [Observation.infected(seen.node, by=0) for seen in self.cases]
-        return diagnose(self.network, undated, model=Model(law="gamma", weights="none"))
+        if self.model.sources > 1 and (self._fewest_by_paths or 0) <= self.model.sources:
+            return None
+        return diagnose(self.network, self._undated, model=_UNTIMED)
 
     @cached_property
     def finest(self) -> float:

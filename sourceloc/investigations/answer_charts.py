@@ -13,7 +13,12 @@ from sourceloc.charts.curves import curve_chart
 from sourceloc.investigations.answer import Answer, candidate_curve
 
 _MOST_POINTS = 1500
-_DISTANCES = {"distance": "Distance", "flow": "Effective distance", "none": "Edges"}
+_DISTANCES = {
+    "distance": "Distance",
+    "flow": "Effective distance",
+    "none": "Edges",
+    "contacts": "Effective distance",
+}
 _STATES = ["Infected", "Still healthy"]
 
 
@@ -21,6 +26,11 @@ def arrival_chart(answer: Answer) -> alt.LayerChart:
     """When each node fell ill, or was last healthy, against its distance from the leader."""
     leader, clock, model = answer.leaders[0], answer.clock, answer.model
     table = answer.arrivals(leader).assign(result=[clock.describe(seen) for seen in answer.observations])
+    if answer.introductions:  # The other groups' cases say nothing of the first one's source.
+        first = answer.introductions[0]
+        leader = first.ranking.top(1)[0][0]
+        table = table.assign(distance=answer.arrivals(leader)["distance"])
+        table = table[table["node"].isin(first.cases) | ~table["infected"]]
     table = table[np.isfinite(table["distance"])].nsmallest(_MOST_POINTS, "distance")
     milliseconds = 1000 * UNITS[clock.unit] if clock.dates else 1
     points = pd.DataFrame(
@@ -33,7 +43,8 @@ def arrival_chart(answer: Answer) -> alt.LayerChart:
         }
     )
     kind = _DISTANCES.get(model.weights or "", "Distance")
-    if model.scale is not None:
+    timed = model.scale is not None and answer.network.contacts is None
+    if timed:
         kind = f"Usual travel time{f' in {clock.unit}' if clock.dates else ''}"
     across = alt.X("x:Q", title=f"{kind} from the leader", axis=alt.Axis(tickCount=6))
     upward = alt.Y("y:Q", title="Time", scale=alt.Scale(zero=False, padding=8), axis=alt.Axis(format="~r"))
@@ -60,7 +71,7 @@ def arrival_chart(answer: Answer) -> alt.LayerChart:
         )
     ]
     hint = "From the true source, farther nodes fall ill later."
-    if model.scale is not None and answer.start and len(points):
+    if timed and answer.start and len(points):
         far = np.array([0, points["x"].max()])
         due = pd.DataFrame({"x": far, "y": (answer.start.probable + np.mean(model.lag) + far) * milliseconds})
         layers.append(alt.Chart(due).mark_line(color=BLUE, strokeDash=[5, 3]).encode(across, upward))

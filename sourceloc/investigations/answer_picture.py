@@ -37,9 +37,7 @@ def figures(answer: Answer, tests: Sequence[Any], on: Ground) -> Markup:
         lines = [
             str(node),
             answer.clock.describe(seen).capitalize() if seen else "No result",
-            f"Probability of being the source: {wording.probability(answer, score)}"
-            if answer.cases
-            else None,
+            wording.odds(answer, node) if answer.cases else None,
             "Test next" if node in tests else None,
         ]
         period, lateness = timing.get(node, (None, 0.0))

@@ -22,6 +22,7 @@ def ranking_rows(answer: Answer, top: int | None = None) -> list[dict[str, Any]]
             "rank": place,
             "node": node,
             "score": score,
+            **({"chance": ranking.chance(node)} if answer.model.sources > 1 else {}),
             "candidate": None if allowed is None else node in allowed,
             "observed": answer.clock.describe(known[node]) if node in known else None,
         }

@@ -8,6 +8,7 @@ from typing import Any
 
 import datasets
 from datasets import Clock, Observations
+from datasets.cases.clock import on_log
 from engine import InputError, Observation
 from engine.evidence import checked
 from sourceloc.investigations.case_options import DEFAULT_CASE_OPTIONS, CaseOptions
@@ -17,7 +18,7 @@ from sourceloc.investigations.investigation import Entry, Investigation
 def clock_of(investigation: Investigation) -> Clock:
     """The scale that the entries share. Its present is the latest that any of them tells of."""
     timed = [entry for entry in investigation.entries if entry.now is not None]
-    return Clock(
+    clock = Clock(
         investigation.unit,
         investigation.resolution,
         investigation.date_format,
@@ -26,10 +27,16 @@ def clock_of(investigation: Investigation) -> Clock:
         now=max((entry.now for entry in timed if entry.now is not None), default=None),
         now_end=max((entry.now_end for entry in timed if entry.now_end is not None), default=None),
     )
+    return clock if investigation.network.contacts is None else on_log(investigation.network, clock)
 
 
 def with_scale(investigation: Investigation, options: CaseOptions) -> Investigation:
     """Let the unit, resolution and date format in `options` hold for every later entry."""
+    if options.unit and not investigation.revision and not investigation.entries:
+        unit = Clock(options.unit).unit
+        investigation = replace(
+            investigation, network=datasets.log_in_unit(investigation.network, unit), unit=unit
+        )
     clock = _clock_for(investigation, options)
     return replace(investigation, unit=clock.unit, resolution=clock.resolution, date_format=clock.date_format)
 

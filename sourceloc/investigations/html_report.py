@@ -48,7 +48,7 @@ def as_html(answer: Answer, tests: Sequence[Any], on: Ground | None = None) -> b
         element("h1", title),
         *_paragraphs(wording.misfit(answer), kind="misfit"),
         *_paragraphs(wording.headline(answer, tests), kind="lead"),
-        *_paragraphs(wording.extent(answer), wording.start(answer)),
+        *_paragraphs(wording.extent(answer), wording.start(answer), *wording.account(answer)),
         answer_picture.figures(answer, tests, on),
         *_paragraphs(answer_picture.caption(answer, tests, on), kind="small"),
         element("h2", "Next tests"),

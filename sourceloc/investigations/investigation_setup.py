@@ -28,6 +28,8 @@ def begin(name: str, named: NamedNetwork, report: Reporter = SILENT) -> Investig
     Model().delays(named.network)  # Refuses weights that are too extreme to compute with.
     reading = getattr(named.network, "reading", None)
     size = f"{len(named.network):,} nodes and {named.network.edge_count:,} edges"
+    if (log := named.network.contacts) is not None:
+        size = f"{len(named.network):,} nodes and {len(log):,} contacts"
     notes = (reading.summary, *reading.notices) if reading else (f"{named.name} has {size}.",)
     if named.network.is_large:
         notes += (_SAMPLED,)
@@ -80,6 +82,7 @@ def assuming(
 
 def with_model(investigation: Investigation, changes: ModelChanges) -> Investigation:
     """Change the model and the confidence, unless the network or the results so far forbid it."""
+    changes.check_on(investigation.network)
     model = changes.applied_to(investigation.model)
     model.delays(investigation.network)  # Refuses delays that are too extreme to compute with.
     changed = replace(investigation, model=model, confidence=changes.confidence or investigation.confidence)

@@ -12,6 +12,7 @@ from typing import Any
 import pyarrow as pa
 
 from engine import InputError, Observation
+from engine.probable.ranking import Start
 from sourceloc.exports import to_csv, write_file
 from sourceloc.investigations import wording
 from sourceloc.investigations.answer import Answer
@@ -32,6 +33,9 @@ def as_json(answer: Answer, tests: Sequence[Any], top: int | None = None) -> dic
             return None
         return clock.format(value) if clock.dates else value
 
+    def start(found: Start | None) -> dict[str, Any] | None:
+        return None if found is None else {name: time(value) for name, value in asdict(found).items()}
+
     def result(seen: Observation) -> dict[str, Any]:
         return {"node": seen.node, "earliest": time(seen.earliest), "latest": time(seen.latest)}
 
@@ -51,7 +55,7 @@ def as_json(answer: Answer, tests: Sequence[Any], top: int | None = None) -> dic
         "ranking_model": asdict(answer.ranking.model or answer.model),
         "summary": wording.summary(answer, tests, flags=True),
         "next": list(tests),
-        "start": answer.start and {name: time(value) for name, value in asdict(answer.start).items()},
+        "start": start(answer.start),
         "start_window": answer.start_window and list(map(time, answer.start_window)),
         "diagnosis": found
         and {
@@ -61,6 +65,22 @@ def as_json(answer: Answer, tests: Sequence[Any], top: int | None = None) -> dic
         },
         "candidates": answer.candidates,
         "shortlist": answer.shortlist,
+        "fewest": answer.search.fewest,
+        "complete": answer.search.complete,
+        "explanations": [sorted(nodes, key=str) for nodes in answer.search.explanations()],
+        "introductions": [
+            {
+                "cases": list(part.cases),
+                "shared": list(part.shared),
+                "start": start(part.ranking.start),
+                "suspects": [{"node": node, "chance": chance} for node, chance in answer.suspects(part)],
+            }
+            for part in answer.introductions
+        ],
+        "chain": [
+            {"source": giver, "target": taker, "time": time(moment)}
+            for giver, taker, moment in (answer.chain(answer.leaders[0]) if answer.cases else ())
+        ],
         "score": "probability",
         "ranking": ranking_rows(answer, top),
     }

@@ -43,9 +43,10 @@ def stability(answer: Answer, progress: Progress | None = None) -> Stability:
             replace(entry, observations=tuple(seen for seen in entry.observations if seen.node != gone))
             for entry in given.entries
         )
-        ranking = answer.varied(model=change.get("model", given.model), entries=entries).ranking
+        other = answer.varied(model=change.get("model", given.model), entries=entries)
+        ranking = other.ranking
         first = leader if ranking.place(leader) == 1 else ranking.top(1)[0][0]
-        checks.append(Check(ranking.place(leader), ranking.score(leader), first, ranking.fits, **change))
+        checks.append(Check(ranking.place(leader), ranking.chance(leader), first, other.fits, **change))
         if progress:
             progress(done, len(changes))
     results = sorted((check for check in checks if check.without), key=lambda check: check.probability)
@@ -55,6 +56,25 @@ def stability(answer: Answer, progress: Progress | None = None) -> Stability:
 def _other_models(answer: Answer) -> list[Model]:
     """Each differs from the ranking's in one thing that an investigator is seldom sure of."""
     model = answer.ranking.model or answer.model
+    changes = (
+        _other_delays(model, answer) if answer.network.contacts is None else _other_contacts(model, answer)
+    )
+    if not model.tests_err and model.sources == 1:
+        changes.append({"false_positive": 0.01, "false_negative": 0.1})
+    return [other for change in changes if (other := replace(model, **change)) != model]
+
+
+def _other_contacts(model: Model, answer: Answer) -> list[dict[str, Any]]:
+    step = float(f"{answer.network.time_unit:.2g}")
+    return [
+        {"chance": model.chance / 2},
+        {"chance": min(1.0, 2 * model.chance)},
+        {"latent": model.latent / 2 or step},
+        {"lag": (model.lag[0], model.lag[1] + step)},
+    ]
+
+
+def _other_delays(model: Model, answer: Answer) -> list[dict[str, Any]]:
     changes: list[dict[str, Any]] = [
         {"law": "gamma" if model.law != "gamma" else "exponential", "shape": Model().shape}
     ]
@@ -65,9 +85,7 @@ def _other_models(answer: Answer) -> list[Model]:
         changes += [{"scale": None}, {"lag": (model.lag[0], model.lag[1] + one_edge)}]
     elif model.weights != "none":
         changes.append({"weights": "none"})
-    if not model.tests_err:
-        changes.append({"false_positive": 0.01, "false_negative": 0.1})
-    return [other for change in changes if (other := replace(model, **change)) != model]
+    return changes
 
 
 def _telling_results(answer: Answer) -> list[Observation]:

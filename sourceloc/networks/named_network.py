@@ -23,7 +23,18 @@ _BYTES_PER_NODE = 1000
 MAX_SENSORS_TIMES_EDGES = 5 * 10**9
 """With no distance table, placing a static sensor costs a search over every edge."""
 
-_FILE_OPTIONS = ("weights", "directed", "columns", "sheet", "encoding", "decimal", "where", "neighbours")
+_FILE_OPTIONS = (
+    "weights",
+    "directed",
+    "columns",
+    "sheet",
+    "encoding",
+    "decimal",
+    "where",
+    "neighbours",
+    "contacts",
+    "contact_date_format",
+)
 _BUILT_IN_OPTIONS = ("nodes", "instance", "theta")
 
 
@@ -45,6 +56,8 @@ class NetworkOptions:
     coordinates: Path | None = None
     coordinate_columns: str | None = None
     coordinate_sheet: str | None = None
+    contacts: bool = False
+    contact_date_format: str | None = None
 
     def given(self, names: tuple[str, ...]) -> dict[str, Any]:
         """Those of the named options that differ from their defaults."""
@@ -101,7 +114,11 @@ def _find(database: Database, reference: str, options: NetworkOptions, report: R
             f"Unknown network {reference!r}: there is no such file, and none is stored under that name. "
             f"The built-in networks are {', '.join(datasets.NETWORKS)}."
         )
-    stored_as = {"weights": named.network.weight_kind, "directed": named.network.directed}
+    stored_as = {
+        "weights": named.network.weight_kind,
+        "directed": named.network.directed,
+        "contacts": named.network.contacts is not None,
+    }
     changes = [name for name, value in options.given(_FILE_OPTIONS).items() if stored_as.get(name) != value]
     _refuse([*options.given(_BUILT_IN_OPTIONS), *changes], f"the stored network {named.name}")
     return named
@@ -133,7 +150,7 @@ def _is_file(reference: str) -> bool:
 
 def _refuse(options: list[str], subject: str) -> None:
     if options:
-        raise InputError(f"--{options[0]} does not apply to {subject}.")
+        raise InputError(f"--{options[0].replace('_', '-')} does not apply to {subject}.")
 
 
 def _built_in(database: Database, family: str, options: NetworkOptions) -> NamedNetwork:

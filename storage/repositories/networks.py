@@ -8,6 +8,7 @@ import pyarrow as pa
 from engine import InputError, Network
 from storage.connection.bulk_insert import incoming
 from storage.connection.database import Database
+from storage.repositories.contacts import StoredNetwork, load_contacts, save_contacts
 from storage.repositories.places import load_places, save_places
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ def _save_graph(database: Database, network: Network, name: str) -> str:
         for table, columns in (("nodes", nodes), ("edge_positions", edges)):
             with incoming(connection, pa.table(columns)):
                 connection.execute(f"INSERT INTO {table} SELECT ?, * FROM incoming", [identity])
+        save_contacts(database, network)
     return identity
 
 
@@ -73,10 +75,11 @@ def load_network(database: Database, identity: str, weights: str | None = None) 
             [identity],
         ).fetchnumpy()
     directed, time_unit, delay_unit, first_weights = heading
-    network = Network(
+    network = StoredNetwork(
         list(names), edges["source"], edges["target"], edges["weight"], directed=directed, time_unit=time_unit
     )
     network.delay_unit, network.weight_kind = delay_unit, weights or first_weights
+    load_contacts(database, identity, network)
     load_places(database, identity, network)
     return network
 

@@ -112,6 +112,8 @@ def command(
     with terminal() as report, open_workers(workers, scheduler) as pool:
         database = open_database(db, report)
         named = resolve_network(database, network, options, report)
+        stated = {**changes.given, **({"noise": noise} if noise else {})}
+        ModelChanges(stated).check_on(named.network)
         if prior is not None:
             weights = datasets.read_prior(
                 prior, named.network, encoding=options.encoding, decimal=options.decimal

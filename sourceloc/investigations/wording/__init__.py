@@ -5,13 +5,23 @@ Where a function takes `flags`, that adds the command line's flag to each settin
 
 from sourceloc.investigations.wording.assumed import assumed, guarantee, sharpening, supposing
 from sourceloc.investigations.wording.holding import under_other_models, without_each_result
+from sourceloc.investigations.wording.introductions import more_sources
 from sourceloc.investigations.wording.misfit import misfit, remedies
 from sourceloc.investigations.wording.phrases import percent
-from sourceloc.investigations.wording.reasons import evidence, why
+from sourceloc.investigations.wording.reasons import evidence, odds, why
 from sourceloc.investigations.wording.record import data_used, plans, understood
-from sourceloc.investigations.wording.verdict import advice, extent, headline, probability, start, summary
+from sourceloc.investigations.wording.verdict import (
+    account,
+    advice,
+    extent,
+    headline,
+    probability,
+    start,
+    summary,
+)
 
 __all__ = [
+    "account",
     "advice",
     "assumed",
     "data_used",
@@ -20,6 +30,8 @@ __all__ = [
     "guarantee",
     "headline",
     "misfit",
+    "more_sources",
+    "odds",
     "percent",
     "plans",
     "probability",

@@ -1,18 +1,20 @@
 """What was assumed, in words that need no manual, and what else would be worth knowing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from datasets import Clock
 from engine import LAWS, Model
 from sourceloc.investigations.answer import Answer
-from sourceloc.investigations.wording.phrases import duration, joined, share
-from sourceloc.model_fields import field_text
+from sourceloc.investigations.wording.contacts import contact_chance, latency
+from sourceloc.investigations.wording.phrases import duration, joined, share, sources
+from sourceloc.model_fields import UNUSED_BY_LOGS, field_text
 
 _UNBOUNDED = {
     "gamma": "delays vary without bounds",
     "exponential": "delays vary widely, without bounds",
     "rough": "some edges wait long or fail, and any report may be far off",
 }
+_TRACELESS = "A source that left no trace cannot be found."
 _SCALE_FREE = {
     "distance": "longer edges are slower, at a pace that is not known",
     "flow": "edges with more flow are faster, at a pace that is not known",
@@ -62,8 +64,13 @@ def _answers(model: Model, clock: Clock) -> str:
     return "a further test tells only yes or no" if model.answers == "status" else ""
 
 
+def _sources(model: Model, clock: Clock) -> str:
+    return "there is one source" if model.sources == 1 else f"there are at most {sources(model.sources)}"
+
+
 # For the fields of a model, in the order in which they are told. A clause may be empty, or serve several.
 _CLAUSES = {
+    "sources": _sources,
     "weights": pace,
     "scale": pace,
     "law": _variation,
@@ -76,15 +83,24 @@ _CLAUSES = {
 }
 
 
+def _clauses(model: Model) -> dict[str, Callable[[Model, Clock], str]]:
+    if model.weights != "contacts":
+        return dict(_CLAUSES)
+    shared = {name: clause for name, clause in _CLAUSES.items() if name not in (*UNUSED_BY_LOGS, "chance")}
+    return {"sources": _sources, "chance": contact_chance, "latent": latency, **shared}
+
+
 def assumed(answer: Answer) -> str:
-    clauses = (clause(answer.model, answer.clock) for clause in dict.fromkeys(_CLAUSES.values()))
-    return f"Assumed: {'; '.join(['there is one source', *filter(None, clauses)])}."
+    clauses = (
+        clause(answer.model, answer.clock) for clause in dict.fromkeys(_clauses(answer.model).values())
+    )
+    return f"Assumed: {'; '.join(filter(None, clauses))}."
 
 
 def supposing(changed: Model, answer: Answer, flags: bool = False) -> str:
     """The clauses in which a model differs from the answer's."""
     differences = changed.differences(answer.model)
-    clauses = dict.fromkeys(_CLAUSES[name] for name in _CLAUSES if name in differences)
+    clauses = dict.fromkeys(clause for name, clause in _clauses(changed).items() if name in differences)
     text = "; ".join(filter(None, (clause(changed, answer.clock) for clause in clauses)))
     typed = " ".join(f"--{name.replace('_', '-')} {field_text(value)}" for name, value in differences.items())
     return f"{text} ({typed})" if flags else text
@@ -96,12 +112,25 @@ def guarantee(answer: Answer) -> str:
         return "No guarantee: these assumptions do not fit, and the probabilities come from looser ones."
     if answer.bounded:
         prior = ", and its prior is above 0" if answer.investigation.prior else ""
+        if answer.model.sources > 1:
+            cut_short = (
+                ""
+                if answer.search.complete
+                else " The search for them met its limit, so the candidates are a superset."
+            )
+            return (
+                "The guarantee is for the fewest sources that fit: if there were no more, none is ruled out "
+                f"while these assumptions hold{prior}. {_TRACELESS}{cut_short}"
+            )
+        if answer.network.contacts is not None:
+            prior = f" and the log has every contact{prior}"
         return f"The true source is never ruled out while these assumptions hold{prior}."
     if answer.model.tests_err:
         cause = "a result may be false"
     else:
         cause = "the pace is not known" if answer.model.scale is None else "delays have no bounds"
-    return f"No guarantee: {cause}, so there are probabilities but no list of candidates."
+    traceless = f" {_TRACELESS}" * (answer.model.sources > 1)
+    return f"No guarantee: {cause}, so there are probabilities but no list of candidates.{traceless}"
 
 
 def sharpening(answer: Answer, flags: bool = False) -> str | None:
@@ -115,7 +144,9 @@ def sharpening(answer: Answer, flags: bool = False) -> str | None:
 def _unknowns(answer: Answer) -> Iterator[tuple[str, str | None]]:
     """What the user has not said, the most telling first, with the flag that would say it."""
     model, usual = answer.model, Model()
-    if model.weights == "none" and model.scale in (None, usual.scale):
+    if model.weights == "contacts" and not model.latent:
+        yield "how long a case takes to become infectious", "--latent"
+    elif model.weights == "none" and model.scale in (None, usual.scale):
         yield "the usual time from one case to the next", "--scale"
     elif model.weights == "delay" and model.scale is None:
         yield "how long an edge takes for each unit of its weight", "--scale"

@@ -23,7 +23,7 @@ def under_other_models(answer: Answer, found: Stability) -> str:
 
 def without_each_result(answer: Answer, found: Stability) -> str:
     leader, worst = answer.leaders[0], found.results[0]
-    now, count = answer.ranking.score(leader), len(found.results)
+    now, count = answer.ranking.chance(leader), len(found.results)
     tried = "results" if count == len(answer.observations) else f"{count} earliest and nearest results"
     if worst.without is None or worst.probability > _NOTICEABLE * now:
         least = percent(worst.probability)

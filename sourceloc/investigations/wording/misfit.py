@@ -8,14 +8,21 @@ from engine import Observation, candidates
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
 from sourceloc.investigations.wording.assumed import supposing
-from sourceloc.investigations.wording.phrases import share, some
+from sourceloc.investigations.wording.introductions import more_sources
+from sourceloc.investigations.wording.phrases import share, some, sources
 
 
 def misfit(answer: Answer, flags: bool = False) -> str | None:
     """What must be said before any name; None if the model fits."""
     if answer.fits:
         return None
+    return " ".join(filter(None, [_cause(answer, flags), more_sources(answer, flags)]))
+
+
+def _cause(answer: Answer, flags: bool) -> str:
     if apart := answer.unreachable:
+        if (allowed := answer.model.sources) > 1:
+            return f"No {sources(allowed)} have paths to all the cases."
         if not apart.separated:
             return "No single source explains the cases: no node has a path to all of them."
         groups = "; ".join(listed(seen.node for seen in group) for group in apart.separated[:3])
@@ -32,13 +39,15 @@ def misfit(answer: Answer, flags: bool = False) -> str | None:
     else:
         cause = "The results do not fit the assumptions: they would be unusual from any source."
     if answer.fitting_model is None:
-        return f"{cause} No usual change to them fits either."
+        return cause if answer.sources_needed else f"{cause} No usual change to them fits either."
     return f"{cause} They would fit on assuming that {supposing(answer.fitting_model, answer, flags)}."
 
 
 def remedies(answer: Answer) -> list[str]:
     """What the ranking comes from instead, and the results or the prior that may be to blame."""
     sentences, given, ranked_by = [], answer.investigation, answer.ranking.model
+    if answer.fits:
+        return []
     if ranked_by and ranked_by == answer.fitting_model:
         sentences.append("The probabilities come from the assumption that would fit.")
     elif ranked_by and ranked_by != answer.model:
@@ -53,6 +62,12 @@ def remedies(answer: Answer) -> list[str]:
         )
     if found.removals and len(found.removals[0]) > max(2, len(answer.observations) / 2):
         return sentences  # Leaving out most of the results is no remedy.
+    if (
+        answer.unreachable
+        and (needed := answer.sources_needed)
+        and all(len(gone) > needed for gone in found.removals)
+    ):
+        return sentences  # Whole clusters are no wrong rows.
     if len(found.removals) > 1:
         options = _clauses([seen for (seen,) in found.removals], answer.clock)
         sentences.append(f"Removing any one of these results would mend it: {options}.")

@@ -44,6 +44,16 @@ def duration(text: str, clock: Clock) -> str:
     return f"{text} {unit.removesuffix('s') if text == '1' else unit}"
 
 
+def sources(count: int) -> str:
+    """A number of sources.
+
+    >>> sources(1), sources(2), sources(12)
+    ('one source', 'two sources', '12 sources')
+    """
+    words = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+    return f"{words[count - 1] if count <= len(words) else f'{count:,}'} source{'s' * (count > 1)}"
+
+
 def joined(items: Iterable[object]) -> str:
     """All of them, with “and” before the last."""
     *others, last = map(str, items)

@@ -8,8 +8,14 @@ import datasets
 from datasets.messages import listed
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
+from sourceloc.investigations.wording.contacts import chain_text
 from sourceloc.investigations.wording.phrases import about, joined
 from sourceloc.investigations.wording.verdict import probability
+
+
+def odds(answer: Answer, node: Any) -> str:
+    which = "a" if answer.model.sources > 1 else "the"
+    return f"Probability of being {which} source: {probability(answer, answer.ranking.score(node))}"
 
 
 def evidence(answer: Answer, node: Any) -> list[str]:
@@ -17,9 +23,7 @@ def evidence(answer: Answer, node: Any) -> list[str]:
     own = [answer.clock.describe(seen) for seen in answer.investigation.observations if seen.node == node]
     sentences = [f"Entered: {listed(own)}." if own else "No result has been entered."]
     if answer.cases:
-        sentences.append(
-            f"Probability of being the source: {probability(answer, answer.ranking.score(node))}."
-        )
+        sentences.append(f"{odds(answer, node)}.")
     return [*sentences, why(answer, node)]
 
 
@@ -33,12 +37,28 @@ def why(answer: Answer, name: str) -> str:
         return f"{node} could be the source, as could any node: there is no case yet."
     place = f"ranks {ranking.place(node):,} of {len(answer.network):,}"
     explanation = answer.search.explain(node)
+    if explanation.chain and answer.bounded:
+        return f"{node} could be the source, and {place}: {chain_text(explanation.chain, answer)}."
+    if explanation.beside and answer.bounded:
+        others = joined(sorted(explanation.beside, key=str))
+        if explanation.candidate:
+            return f"{node} could be one of the sources, and {place}: with {others}, it fits all the results."
+        return (
+            f"{node} is ruled out: it is in none of the smallest sets of sources that fit, such as {others}."
+        )
+    for number, part in enumerate(answer.introductions, 1):
+        if node in part.ranking.credible_set():
+            return f"{node} {place}: it is a suspect for introduction {number}, of {listed(part.cases)}."
+    if answer.introductions:
+        return f"{node} {place}: it is on the shortlist of no introduction."
     if explanation.against:
         facts = joined(told(seen, answer.clock) for seen in explanation.against)
         verdict = "is ruled out" if answer.fits else f"{place}, but does not fit"
         return f"{node} {verdict}: under the assumptions, no outbreak from there explains that {facts}."
     if explanation.witness and answer.bounded:
         began = answer.clock.format(round(explanation.witness.start, 6))
+        if answer.network.contacts is not None:
+            return f"{node} could be the source, and {place}: it is the only case."
         return (
             f"{node} could be the source, and {place}: an outbreak that starts there at {began}, "
             "with every delay within its bounds, fits all the results."

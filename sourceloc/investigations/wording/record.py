@@ -19,6 +19,8 @@ def data_used(answer: Answer, most: int) -> list[str]:
     """The network and the results in brief, with the first few entries."""
     given, network = answer.investigation, answer.network
     edges = counted(network.edge_count, "one-way edge" if network.directed else "edge")
+    if network.contacts is not None:
+        edges = counted(len(network.contacts), "one-way contact" if network.directed else "contact")
     healthy = counted(len(answer.observations) - len(answer.cases), "healthy node")
     until = "" if answer.clock.now is None else f", up to {answer.clock.format(answer.clock.now)}"
     sentences = [

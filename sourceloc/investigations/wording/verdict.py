@@ -7,6 +7,8 @@ from typing import Any
 from engine.probable.ranking import SHORTLIST_LEVEL
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.wording.assumed import assumed, guarantee, sharpening
+from sourceloc.investigations.wording.contacts import leaders_chain, learnt_chance
+from sourceloc.investigations.wording.introductions import introductions, leading_sources
 from sourceloc.investigations.wording.misfit import misfit, remedies
 from sourceloc.investigations.wording.phrases import about, percent, share, some
 
@@ -18,12 +20,18 @@ def summary(answer: Answer, tests: Sequence[Any], flags: bool = False) -> list[s
         headline(answer, tests),
         extent(answer),
         start(answer),
+        *account(answer),
         assumed(answer),
         guarantee(answer),
         *remedies(answer),
         sharpening(answer, flags),
     ]
     return [sentence for sentence in sentences if sentence]
+
+
+def account(answer: Answer) -> list[str]:
+    """How it spread: the introductions, or in a log a chain of contacts and the chance that was learnt."""
+    return [*introductions(answer), *filter(None, [leaders_chain(answer), learnt_chance(answer)])]
 
 
 def headline(answer: Answer, tests: Sequence[Any]) -> str:
@@ -38,9 +46,11 @@ def headline(answer: Answer, tests: Sequence[Any]) -> str:
 
 def _where(answer: Answer) -> str:
     ranking, leaders = answer.ranking, answer.leaders
+    if answer.introductions:
+        return leading_sources(answer)
     if answer.status == "found" and answer.fits:
         return f"The source is {leaders[0]}, the only node that fits"
-    least, most = (percent(ranking.score(node)) for node in (leaders[-1], leaders[0]))
+    least, most = (percent(ranking.chance(node)) for node in (leaders[-1], leaders[0]))
     if len(leaders) == 1:
         who = f"{leaders[0]} ({most})"
     else:
@@ -56,7 +66,8 @@ def _where(answer: Answer) -> str:
 def _since(answer: Answer) -> str:
     if probable := answer.start:
         width = max(answer.finest, probable.latest - probable.earliest)
-        return f"it started around {about(probable.probable, width, answer.clock)}"
+        which = "the first" if answer.introductions else "it"
+        return f"{which} started around {about(probable.probable, width, answer.clock)}"
     first = min(seen.latest for seen in answer.cases if seen.latest is not None)
     day = about(first, math.inf, answer.clock) if answer.clock.dates else answer.clock.format(first)
     return f"it had started by {day}"
@@ -70,7 +81,8 @@ def extent(answer: Answer) -> str | None:
     shortlist = f"A shortlist of {len(answer.shortlist):,}"
     holds = f"holds {share(SHORTLIST_LEVEL)} of the probability."
     if answer.status == "open" and answer.fits:
-        return f"{len(allowed):,} of {total:,} nodes could be the source. {shortlist} {holds}"
+        which = "a" if answer.introductions else "the"
+        return f"{len(allowed):,} of {total:,} nodes could be {which} source. {shortlist} {holds}"
     only = f"The one node that the assumptions leave is {some(allowed)}. " if len(allowed) == 1 else ""
     return f"{only}{shortlist} of the {total:,} nodes {holds}"
 
@@ -109,5 +121,6 @@ def advice(answer: Answer, tests: Sequence[Any]) -> str:
 
 
 def probability(answer: Answer, score: float) -> str:
-    """A node's probability. Only a source that was found is certain."""
+    """From a node's score, its probability of being a source. Only a source that was found is certain."""
+    score = min(score * answer.ranking.sources, 1.0)
     return "100%" if score and answer.status == "found" and answer.fits else percent(score)

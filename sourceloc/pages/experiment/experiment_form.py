@@ -23,8 +23,9 @@ def ask_for_experiment() -> int | None:
     left, right = st.columns(2, gap="large")
     with left:
         picked = pick_network("experiment")
+    on_log = picked is not None and picked.network.contacts is not None
     with right:
-        arms = _compared_settings()
+        arms = _compared_settings(on_log)
     arms |= _sensor_settings(columns := st.columns(4))
     runs = columns[3].number_input("Epidemics", value=100, step=50, help="Every method faces the same ones.")
     all_static = st.checkbox(
@@ -32,7 +33,7 @@ def ask_for_experiment() -> int | None:
         help="They are read at detection, or when the first gain's search would have ended. With no budget, "
         "it gets as many again as there are static sensors.",
     )
-    typed, searches = ask_for_model()
+    typed, searches = ask_for_model(on_log)
     with st.expander("More settings", type="compact"):
         first, second, third = st.columns(3)
         arms |= _rare_settings(first, second)
@@ -48,14 +49,19 @@ def ask_for_experiment() -> int | None:
     return None
 
 
-def _compared_settings() -> dict[str, list[Any]]:
+def _compared_settings(on_log: bool) -> dict[str, list[Any]]:
+    offered = [
+        name for name, gain in GAINS.items() if not on_log or gain.beyond_bounds or not gain.needs_distances
+    ]
     gains = st.pills(
         "Gains: ways to choose the next test",
-        list(GAINS),
+        offered,
         selection_mode="multi",
-        default=[settings.DEFAULT_GAIN, "size", "rc"],
+        default=[name for name in (settings.DEFAULT_GAIN, "size", "rc") if name in offered],
         help=choices_help("A gain is a way to choose the next node to test.", glossary.GAINS),
     )
+    if on_log:
+        return {"gain": gains, "noise": [f"{settings.DEFAULT_NOISE:g}"]}
     noises = st.multiselect(
         "Noise in the transmission times",
         [f"{noise:g}" for noise in _NOISES],

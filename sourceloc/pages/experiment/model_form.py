@@ -5,20 +5,30 @@ from typing import Any
 import streamlit as st
 
 from engine import Model
-from sourceloc.model_fields import CONFIDENCE_HELP, FIELDS, ModelChanges, field_text, read_field
+from sourceloc.model_fields import (
+    CONFIDENCE_HELP,
+    FIELDS,
+    UNUSED_BY_LOGS,
+    ModelChanges,
+    field_text,
+    read_field,
+)
 from sourceloc.pages.widgets.text import choices_help
 
 _ASKED_ELSEWHERE = ("noise", "weights")
 _COLUMNS = 4
 
 
-def ask_for_model() -> tuple[dict[str, str], dict[str, list[Any]]]:
+def ask_for_model(on_log: bool = False) -> tuple[dict[str, str], dict[str, list[Any]]]:
     """Draw the fields. Gives what was typed for the model, and the settings of the search."""
     typed = {}
     with st.expander(
-        "Beyond the paper's model: unbounded delays, late reports, tests that err", type="compact"
+        "Beyond the paper's model: unbounded delays, late reports, tests that err, several sources",
+        expanded=on_log,
+        type="compact",
     ):
-        names = [name for name in FIELDS if name not in _ASKED_ELSEWHERE]
+        unasked = UNUSED_BY_LOGS if on_log else (*_ASKED_ELSEWHERE, "latent")
+        names = [name for name in FIELDS if name not in unasked]
         cells = [cell for _ in range(0, len(names), _COLUMNS) for cell in st.columns(_COLUMNS)]
         for cell, name in zip(cells, names, strict=False):
             field, usual = FIELDS[name], field_text(getattr(Model(), name))

@@ -88,9 +88,20 @@ def _show_verdict(answer: Answer, tests: list[Any]) -> None:
                 lambda before, _: investigation_setup.with_model(before, changes),
                 key="fit",
             )
+        if count := answer.sources_needed:
+            more = ModelChanges({"sources": count})
+            change_button(
+                st.button,
+                f"Allow {count:,} sources",
+                answer.investigation,
+                lambda before, _: investigation_setup.with_model(before, more),
+                key="more_sources",
+            )
     alert = st.success if answer.status == "found" and answer.fits else st.info
     details = _lines(wording.extent(answer), wording.start(answer))
     alert(f"**{escape(wording.headline(answer, tests))}**  \n{details}")
+    if account := once("account", partial(wording.account, answer), "Tracing the spread"):
+        st.markdown("  \n".join(map(escape, account)))
 
 
 def _show_assumed(answer: Answer) -> None:

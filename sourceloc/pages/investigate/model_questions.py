@@ -11,7 +11,7 @@ from engine.graph.lengths import SCALE_FREE
 from engine.settings import DEFAULT_CONFIDENCE
 from sourceloc.investigations.entries import clock_of
 from sourceloc.investigations.investigation import Investigation
-from sourceloc.model_fields import FIELDS, ModelChanges, field_text, read_field
+from sourceloc.model_fields import FIELDS, UNUSED_BY_LOGS, ModelChanges, field_text, read_field
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,8 @@ _QUESTIONS = {
         "Above 0, a node's results may repeat and conflict.",
         percent=True,
     ),
+    "latent": _Question("A case can infect others after{unit}", "Counted from its own infection."),
+    "sources": _Question("At most this many sources", "An outbreak may be introduced more than once."),
     "answers": _Question(
         "A further test tells",
         "This changes which test is worth the most.",
@@ -67,7 +69,10 @@ _QUESTIONS = {
     "shape": _Question("Steadiness of moderate delays", "The gamma law's shape: the larger, the steadier."),
 }
 _SERIAL_INTERVAL = _Question("Usual time from one case to the next{unit}", "Also called the serial interval.")
-_UNFOLDED = ("scale", "law", "noise", "lag")
+_CONTACT_CHANCE = _Question(
+    "Contacts that pass it on (%)", "Leave it at 100 to learn it from the results.", percent=True
+)
+_UNFOLDED = ("scale", "law", "noise", "lag", "latent")
 
 
 def ask_about_model(investigation: Investigation, key: str) -> None:
@@ -123,13 +128,17 @@ def _read(name: str, text: str, question: _Question) -> Any:
 
 
 def _asked(model: Model) -> list[str]:
-    idle = ("scale", "noise") if model.weights in SCALE_FREE else ()
+    idle: tuple[str, ...] = ("latent", "scale", "noise") if model.weights in SCALE_FREE else ("latent",)
+    if model.weights == "contacts":
+        idle = UNUSED_BY_LOGS
     return [name for name in dict.fromkeys([*_QUESTIONS, *FIELDS]) if name not in idle]
 
 
 def _question(model: Model, name: str) -> _Question:
     if name == "scale" and model.weights == "none":
         return _SERIAL_INTERVAL
+    if name == "chance" and model.weights == "contacts":
+        return _CONTACT_CHANCE
     return _QUESTIONS.get(name) or _Question(FIELDS[name].label, FIELDS[name].help, FIELDS[name].choices)
 
 

@@ -24,6 +24,7 @@ _ANSWERS: dict[str, dict[Any, str]] = {
         kind: "Ignore the weights" if kind == "none" else f"They are {kind}s" for kind in WEIGHT_KINDS
     },
     "resolution": {7: "Each date stands for a week"},
+    "contacts": {True: LABELS["contacts"]},
     "directed": {True: LABELS["directed"]},
 }
 

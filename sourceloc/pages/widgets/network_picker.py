@@ -150,6 +150,11 @@ def _reading_options(key: str, meanings: bool) -> dict[str, Any]:
             key=f"{key}_weights",
         )
         options["directed"] = st.checkbox(LABELS["directed"], key=f"{key}_directed")
+        options["contacts"] = st.checkbox(
+            LABELS["contacts"], key=f"{key}_contacts", help="Each row says who met whom, and when."
+        )
+        if options["contacts"]:
+            options["contact_date_format"] = text("contact_date_format", "dmy, mdy, ymd or number")
         left, right = st.columns(2)
         with left:
             options["columns"] = text("columns", "such as 2,3 or from,to,days")
@@ -177,4 +182,6 @@ def _read(file_id: str, name: str, options: dict[str, Any], _upload: Any) -> Any
 
 
 def _size(network: Network) -> str:
+    if network.contacts is not None:
+        return f"{len(network):,} nodes and {len(network.contacts):,} contacts."
     return f"{len(network):,} nodes and {network.edge_count:,} edges."

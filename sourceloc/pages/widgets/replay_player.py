@@ -31,7 +31,7 @@ def show_replay(
             candidates=frame.candidates,
             static=replay.static_sensors,
             dynamic=replay.dynamic_sensors(step),
-            source=replay.source,
+            sources=replay.sources,
             shortlisted=frame.leader is not None,
             height=430,
         )
@@ -54,10 +54,13 @@ def show_replay(
             mark=step,
         )
         show_chart(curve.properties(height=210), steps_sql, key=f"{key}_curve")
+        truth = f"source, node {escape(replay.source)}, is"
+        if replay.later_sources:
+            truth = f"sources, nodes {escape(', '.join(map(str, replay.sources)))}, are"
         st.caption(
             "A **sensor** tells whether a node is infected, and since when. **Static** ones wait for an "
             "outbreak; **dynamic** ones are the tests chosen during it. The search sees only these readings. "
-            f"The true source, node {escape(replay.source)}, is marked for you alone."
+            f"The true {truth} marked for you alone."
         )
 
 

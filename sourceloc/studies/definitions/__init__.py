@@ -11,6 +11,7 @@ from sourceloc.studies.definitions import (
     gains,
     network_table,
     real_networks,
+    several_sources,
     static_sensors,
     tolerance,
     wrong_model,
@@ -28,4 +29,5 @@ STUDIES: dict[str, Study] = {
     "tolerance": tolerance.STUDY,
     "wrong-model": wrong_model.STUDY,
     "beyond-bounds": beyond_bounds.STUDY,
+    "several-sources": several_sources.STUDY,
 }

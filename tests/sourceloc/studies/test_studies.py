@@ -63,6 +63,9 @@ def ran(tmp_path_factory):
         slow = AS_SHIPPED["beyond-bounds"]
         arms = [arm.but(budget=3) for arm in slow.arms[:4]]
         patch.setitem(STUDIES, "beyond-bounds", replace(slow, networks=("ba",), arms=arms))
+        several = AS_SHIPPED["several-sources"]
+        arms = [arm.but(budget=2) for arm in several.arms[:4]]
+        patch.setitem(STUDIES, "several-sources", replace(several, networks=("ba",), arms=arms))
         path = folder / "studies.duckdb"
         outcome = command("study", "all", "--quick", "--workers", 1, "--db", path, "--out", folder / "out")
         assert outcome.code == 0, outcome.err
@@ -105,11 +108,12 @@ def test_every_figure_is_written_with_its_data(ran, name):
 @pytest.mark.parametrize("name", [name for name in STUDIES if STUDIES[name].arms])
 def test_each_arm_is_one_point_with_all_its_epidemics(ran, name):
     network, runs = (
-        ("wan", "2") if name == "real-networks" else ("ba", "2" if name == "beyond-bounds" else "4")
+        ("wan", "2") if name == "real-networks" else ("ba", "2" if STUDIES[name].thinning > 1 else "4")
     )
     costs = points(ran, name, network=network, measure="cost")
     assert [row["runs"] for row in costs] == [runs] * len(STUDIES[name].arms)
-    assert {row["method"] for row in costs} >= {"size, pairwise", "lookahead, exact"}
+    baseline = "rc, exact" if name == "several-sources" else "size, pairwise"
+    assert {row["method"] for row in costs} >= {baseline, "lookahead, exact"}
 
 
 def test_a_point_is_the_mean_of_its_runs_and_agrees_with_the_experiment_page(ran):

@@ -279,4 +279,7 @@ class Belief:
         if self.fits and self._model.rules_out:
             closes = bounds.ceiling[sources] - evidence.slack
             return np.minimum(bounds.floor[sources] + evidence.slack, closes), closes
-        return np.full(len(sources), -np.inf), np.full(len(sources), np.inf)
+        closes = np.full(len(self._network), np.inf)
+        if self._model.rules_out:  # The results were said to be true, so no source starts after its own.
+            closes[evidence.nodes] = evidence.latest - evidence.slack
+        return np.full(len(sources), -np.inf), closes[sources]

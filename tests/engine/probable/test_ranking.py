@@ -125,3 +125,10 @@ def test_a_snapshot_at_a_computed_time_ranks_the_cases_first(cases):
     search.tell(*(Observation.infected(at, by=now) for at in cases))
     search.tell(*(Observation.healthy(at, at=now) for at in range(12) if at not in cases))
     assert sum(map(search.ranking().score, cases)) > 0.99
+
+
+def test_looser_assumptions_start_no_source_after_its_own_report():
+    seen = [infected(0, at=0), infected(5, at=26), infected(10, at=49)]
+    ranking = rank(PATH, seen, prior={0: 1})
+    assert not ranking.fits
+    assert ranking.start.latest <= 0

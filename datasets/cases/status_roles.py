@@ -32,6 +32,7 @@ _COUNTING = words.COUNT | words.AMOUNT | _PER | words.WEEK | words.DAY | {"nb"}
 _OF_OTHERS = words.vocabulary(
     "secondary previous prior other linked household family caused onward offspring"
 )
+_LABORATORY = words.vocabulary("lab laboratory pathogen organism")
 _SEXES = words.vocabulary("m f w h male female man woman other u")
 BELOW_LIMIT = re.compile(
     r"<.*|n\.?d\.?|bdl|blo[dq]|bql|lod|neg(ative)?|(not|non)[- ]?detect(ed)?|below .*", re.IGNORECASE
@@ -187,6 +188,8 @@ def _may_clear(column: Column, decided: bool, matcher: Matcher) -> bool:
     worded = {meaning(value) for value in values if few and value.isalpha() and not column.answers}
     if INFECTED in worded and len(worded) > 1 and not decided:  # such as case and contact
         return True
+    if not decided and column.varies and _hides_status(column):
+        return True
     if (
         not column.varies
         or is_trait(column)
@@ -209,6 +212,17 @@ def _may_clear(column: Column, decided: bool, matcher: Matcher) -> bool:
     )
     familiar = {words.plain(value) for value in values} <= _SEXES or matcher.share(values) > 0.5
     return few and not familiar and not (names and len(values) == column.filled.sum())
+
+
+def _hides_status(column: Column) -> bool:
+    """Whether it holds results or counts of cases, though its header may pass for a trait's."""
+    if {"s", "i"} <= {value.casefold() for value in column.values} <= set("seird"):  # compartments
+        return True
+    if column.mentions(words.COUNT | {"ill", "sick"}) and column.is_numeric:
+        spans = column.mentions(words.NEVER_INFECTION | _OF_OTHERS | {"contacts"})
+        return _has_zeros(column) and not spans and not headers.unit_of(column.name)
+    nothing = _has_zeros(column) or column.has(r"^(none|no \w+)$") or len(column.answers) == 2
+    return nothing and column.means(_LABORATORY, words.AMOUNT)
 
 
 def read_statuses(roles: RoleFinder, threshold: float | None) -> list[bool | None]:

@@ -21,6 +21,7 @@ from datasets.tables.table_formats import ZEEK
 
 _WHOLE_FLOAT = r"^[0-9]{1,15}\.0$"
 _SAVETXT_FLOAT = r"^[0-9]\.[0-9]{18}e\+(0[0-9]|1[0-4])$"
+_CODE = r"0(?:\.0)?|9{3,}"
 _NO_ONE = GAPS.union(
     ("-1", "-1.0", "-9", "-99", "-999", "index", "index case", "primary", "seed", "root"),
     ("imported", "import", "community", "external", "nobody", "no one", "aucun", "keiner", "ninguno"),
@@ -79,6 +80,13 @@ def _without_infector(roles: RoleFinder) -> np.ndarray:
     of_cases = target.means(header_words.PERSON | {"id", "child", "infectee"}) and source.means(
         header_words.SOURCE
     )
+    # Beside a list of cases, each named once, a header that is not known may well mean their infector.
+    of_cases |= (
+        roles.roles["source"].certainty == "inferred"
+        and target.means(header_words.PERSON | {"id"})
+        and target.is_unique
+        and not source.mentions(header_words.ALL)
+    )
     if not headers.names_infector(source.name) and not of_cases:
         if len(table) and not roles.is_given("source"):
             _doubt_gaps(roles, source, target)
@@ -91,8 +99,10 @@ def _without_infector(roles: RoleFinder) -> np.ndarray:
         if not name or not {name, name.removesuffix(".0")} & cases
     ]
     no_one = [name for name in strangers if name.casefold() in _NO_ONE]
-    if not roles.is_given("source") and all(re.search(r"\d", name) for name in cases):
-        worded = [name for name in strangers if name not in no_one and re.fullmatch(r"\D+|0|9{3,}", name)]
+    if not roles.is_given("source"):
+        # Among numbered cases a word may stand for no one; among named ones, only a code.
+        odd = rf"\D+|{_CODE}" if all(re.search(r"\d", name) for name in cases) else _CODE
+        worded = [name for name in strangers if name not in no_one and re.fullmatch(odd, name)]
         for name in (name for name in worded[:100] if pc.sum(pc.equal(infectors, name)).as_py() > 1):
             roles.doubt([source], f"has {quoted(name)} for an unknown infector", "empty those cells")
     rows = pc.is_in(infectors, pa.array(no_one, pa.string())).to_numpy()
@@ -107,7 +117,9 @@ def _without_infector(roles: RoleFinder) -> np.ndarray:
 def _doubt_gaps(roles: RoleFinder, infectors: Column, cases: Column) -> None:
     """Whatever its headers, a table that lists each id once beside its infector may have `NA` for no one."""
     gaps = pc.is_in(pc.utf8_lower(infectors.cells), pa.array(sorted(GAPS - {""} | {"-1"})))
-    if pc.sum(gaps).as_py() < 2 or not cases.is_unique or cases.has(r"^\D*$|^-1$"):
+    if pc.sum(gaps).as_py() < 2 or not cases.is_unique or cases.has(r"^-1$"):
+        return
+    if cases.has(r"^\D*$") and not infectors.has(r"^(-1|\?)$"):  # Among names, NA may be one.
         return
     if not pc.any(pc.is_in(infectors.distinct, cases.distinct)).as_py():
         return

@@ -61,12 +61,13 @@ def _parquet_columns(data: bytes, max_rows: int) -> tuple[list[str], list[Any]]:
         table = source.read()
         table.validate(full=True)
         names = table.column_names
+        columns = [_with_periods(field, table.column(at)) for at, field in enumerate(table.schema)]
     except (pa.ArrowException, OSError, UnicodeError):
         raise DataError("It is a Parquet file, but is damaged, cut short or encrypted.") from None
     # pandas stores a frame's index last, under a name of its own.
     order = sorted(range(len(names)), key=lambda at: not names[at].startswith("__index_level_"))
     names = ["" if name.startswith("__index_level_") else name.strip() for name in names]
-    return [names[at] for at in order], [table.column(at) for at in order]
+    return [names[at] for at in order], [columns[at] for at in order]
 
 
 def _pandas_columns(frame: Any, loose: list[np.ndarray]) -> tuple[list[str], list[Any]]:
@@ -79,12 +80,45 @@ def _pandas_columns(frame: Any, loose: list[np.ndarray]) -> tuple[list[str], lis
     columns = []
     for at, (_, series) in enumerate(named):
         try:
-            columns.append(pa.chunked_array([pa.array(series, from_pandas=True)]))
+            column = pa.chunked_array([pa.array(series, from_pandas=True)])
+            columns.append(_with_periods(pa.field("", column.type), column))
         except (pa.ArrowException, OverflowError, TypeError):
             cells = [None if gap else cell for cell, gap in zip(series, series.isna(), strict=True)]
             columns.append(pa.chunked_array([list(map(typed_text, cells))], pa.string()))
             loose.append(cell_key(np.flatnonzero([not isinstance(cell, str) for cell in cells]) + 2, at))
     return [typed_text(name) for name, _ in named], columns
+
+
+def _with_periods(field: pa.Field, column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """A column of pandas' periods as text. Arrow holds them as numbers, which count from 1970."""
+    if pa.types.is_dictionary(field.type):
+        column = column.combine_chunks().dictionary_decode()
+        return _with_periods(field.with_type(column.type), pa.chunked_array([column]))
+    about = field.metadata or {}
+    if getattr(field.type, "extension_name", "") == "pandas.period":
+        step, column = field.type.freq, column.cast(pa.int64())
+    elif about.get(b"ARROW:extension:name") == b"pandas.period":
+        step = about.get(b"ARROW:extension:metadata", b"").decode("latin-1").rstrip('"}').split('"')[-1]
+    else:
+        return column
+    counts = pc.unique(column).drop_null()
+    try:
+        texts = pa.array([_period_text(count, step) for count in counts.to_pylist()], pa.string())
+    except (ValueError, OverflowError, TypeError):
+        raise DataError("A column of periods holds values that cannot be read.") from None
+    return pa.chunked_array(pc.take(texts, pc.index_in(column, counts)).chunks, pa.string())
+
+
+def _period_text(count: int, step: str) -> str:
+    """A week or quarter that is not the calendar's keeps both its ends, and so gets a question."""
+    import pandas as pd
+
+    period = pd.Period(ordinal=count, freq=step)
+    if step == "W-SUN":
+        return f"{period.start_time:%G-W%V}"
+    if "-" in step and not step.endswith("-DEC"):
+        return f"from {period.start_time:%Y-%m-%d} to {period.end_time:%Y-%m-%d}"
+    return str(period)
 
 
 def _texts(column: pa.ChunkedArray) -> pa.Array:

@@ -81,7 +81,8 @@ LATITUDE = vocabulary("latitude lat latitud latitudine breitengrad breite шир
 EAST, NORTH = vocabulary("x easting"), vocabulary("y northing")
 
 WEEK = vocabulary(
-    "week epiweek isoweek wk yyyyww yrwk semaine semana woche kalenderwoche kw settimana vecka неделя"
+    "week epiweek isoweek wk yyyyww yrwk semaine semana woche kalenderwoche kw settimana vecka неделя "
+    "viikko uke uge tydzień týden hafta minggu"
 )
 MONTH = vocabulary("month yyyymm mois mes monat mese maand")
 QUARTER = vocabulary("quarter qtr trimestre quartal kwartaal")

@@ -14,7 +14,8 @@ def find_node(found: RoleFinder, matcher: Matcher) -> None:
     if not found.is_open("node"):
         return
     free = [column for column in found.free if column.sample]
-    free = [column for column in free if column.name] or free
+    # A column with no name holds row numbers, unless it is a frame's index of names.
+    free = [column for column in free if column.name or _is_index(column, free, matcher)] or free
     free = [column for column in free if not (column.words and column.words <= _TIMES)] or free
     named = [column for column in free if column.mentions(header_words.NODE)]
     exact = [column for column in named if column.mentions({"node", "vertex"})]
@@ -40,6 +41,12 @@ def find_node(found: RoleFinder, matcher: Matcher) -> None:
         # Matching its names will say which nodes are nearest.
         return found.take("node", (named or worded or free)[:1], "inferred")
     found.ask("node", f"No column holds the network's nodes, among {listed(found.columns)}.")
+
+
+def _is_index(column: Column, free: list[Column], matcher: Matcher) -> bool:
+    if column.is_numeric or matcher.share(column.sample) <= 0.5:
+        return False
+    return not any(one.name and not one.is_numeric and matcher.share(one.sample) for one in free)
 
 
 def _best(columns: list[Column], matcher: Matcher, aliases: bool) -> list[Column]:

@@ -99,3 +99,22 @@ def test_a_file_is_recognised_before_it_is_blamed():
         assert "damaged" not in str(refusal.value)
     with pytest.raises(DataError, match=r"Parquet.*cut short"):
         read_network(pd.DataFrame({"a": [1]}).to_parquet()[:-9])
+
+
+def test_an_index_without_a_name_may_hold_the_nodes():
+    cases = pd.DataFrame({"time": [1, 7]}, index=["a", "b"])
+    for source in (cases, cases.to_parquet(), cases.to_csv().encode()):
+        assert read_observations(source, NETWORK) == read_observations(b"a,1\nb,7", NETWORK)
+
+
+@pytest.mark.parametrize("saved", [CONTAINERS["DataFrame"], CONTAINERS["Parquet"]])
+def test_periods_are_dates_and_not_their_count_from_1970(saved):
+    def read(step):
+        periods = pd.PeriodIndex(["2024-03-01", None], freq=step)
+        return read_observations(saved(pd.DataFrame({"node": ["a", "b"], "onset": periods})), NETWORK)
+
+    for step, text in {"D": "2024-03-01", "W": "2024-W09", "M": "2024-03", "Q": "2024Q1"}.items():
+        assert read(step) == read_observations(f"node,onset\na,{text}".encode(), NETWORK)
+    for step in ("W-SAT", "Q-MAR"):
+        with pytest.raises(DataError, match="from 2024-0"):
+            read(step)

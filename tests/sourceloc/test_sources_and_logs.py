@@ -44,6 +44,13 @@ def test_a_second_source_is_offered_and_then_answered_by_introduction():
     assert "Introduction 2" in Path("r.html").read_text()
 
 
+def test_candidates_of_a_search_that_was_cut_short_are_called_a_superset(monkeypatch):
+    monkeypatch.setattr("engine.Localizer.complete", False)
+    found = command("locate", *ROAD, "--sources", 2, "--json").json
+    assert (found["status"], found["complete"]) == ("open", False)
+    assert "superset" in " ".join(found["summary"])
+
+
 def test_separate_clusters_each_get_their_source(shared):
     files = [shared / "files" / f"PHM-EVD-{part}-2017-11-25.xlsx" for part in ("contacts", "linelist")]
     asked = ("locate", *files, "--skip-unknown", "--scale", 12)

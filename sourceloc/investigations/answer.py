@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 MOST_TESTS = 1000
 SIMULATING = "Simulating outbreaks"
 _UNTIMED = Model(law="gamma", weights="none")
+_TELLING_CASES = 100
 _NEAR_TIE = 0.9
 """A node with this share of the leader's probability is named beside it."""
 
@@ -55,6 +56,11 @@ def candidate_curve(investigation: Investigation) -> tuple[tuple[int, int], ...]
         search.tell(*observations[curve[-1][0] : step])
         curve.append((step, search.candidate_count))
     return tuple(curve)
+
+
+def start_of(ranking: Ranking) -> Start | None:
+    """Its probable start, unless that is unbounded."""
+    return ranking.start if ranking.start and np.isfinite(ranking.start.probable) else None
 
 
 class Answer:
@@ -122,8 +128,17 @@ class Answer:
 
     def suspects(self, part: Introduction) -> list[tuple[Any, float]]:
         """One introduction's shortlist, each with its probability of being one of the sources."""
-        chances = ((node, self.ranking.chance(node)) for node in part.ranking.credible_set())
-        return sorted(chances, key=lambda pair: -pair[1])
+        nodes = part.ranking.credible_set()
+        if (
+            self.allowed
+        ):  # Its own ranking knows nothing of the other groups, which may rule its suspects out.
+            able = (self.search.sources_of(case) for case in part.cases[:_TELLING_CASES])
+            nodes = (
+                [node for node in nodes if node in self.allowed]
+                or sorted(set.intersection(*able), key=str)
+                or nodes
+            )
+        return sorted(((node, self.ranking.chance(node)) for node in nodes), key=lambda pair: -pair[1])
 
     @cached_property
     def sources_needed(self) -> int | None:
@@ -165,7 +180,7 @@ class Answer:
     @property
     def start(self) -> Start | None:
         """When it probably started."""
-        return self.ranking.start
+        return start_of(self.ranking)
 
     @cached_property
     def diagnosis(self) -> Diagnosis | None:

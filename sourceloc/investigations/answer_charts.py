@@ -28,7 +28,7 @@ def arrival_chart(answer: Answer) -> alt.LayerChart:
     table = answer.arrivals(leader).assign(result=[clock.describe(seen) for seen in answer.observations])
     if answer.introductions:  # The other groups' cases say nothing of the first one's source.
         first = answer.introductions[0]
-        leader = first.ranking.top(1)[0][0]
+        leader = answer.suspects(first)[0][0]
         table = table.assign(distance=answer.arrivals(leader)["distance"])
         table = table[table["node"].isin(first.cases) | ~table["infected"]]
     table = table[np.isfinite(table["distance"])].nsmallest(_MOST_POINTS, "distance")

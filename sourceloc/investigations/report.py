@@ -15,7 +15,7 @@ from engine import InputError, Observation
 from engine.probable.ranking import Start
 from sourceloc.exports import to_csv, write_file
 from sourceloc.investigations import wording
-from sourceloc.investigations.answer import Answer
+from sourceloc.investigations.answer import Answer, start_of
 from sourceloc.investigations.answer_tables import ranking_rows
 from sourceloc.investigations.stability import Check, Stability
 
@@ -72,7 +72,7 @@ def as_json(answer: Answer, tests: Sequence[Any], top: int | None = None) -> dic
             {
                 "cases": list(part.cases),
                 "shared": list(part.shared),
-                "start": start(part.ranking.start),
+                "start": start(start_of(part.ranking)),
                 "suspects": [{"node": node, "chance": chance} for node, chance in answer.suspects(part)],
             }
             for part in answer.introductions

@@ -2,7 +2,7 @@
 
 from datasets.messages import counted, listed
 from engine.probable.ranking import Introduction
-from sourceloc.investigations.answer import Answer
+from sourceloc.investigations.answer import Answer, start_of
 from sourceloc.investigations.wording.phrases import about, percent, some, sources
 
 _MOST_GROUPS, _MOST_SUSPECTS = 12, 3
@@ -11,7 +11,7 @@ _MOST_GROUPS, _MOST_SUSPECTS = 12, 3
 def leading_sources(answer: Answer) -> str:
     """The opening of the headline."""
     parts = answer.introductions
-    leaders = [part.ranking.top(1)[0][0] for part in parts]
+    leaders = [answer.suspects(part)[0][0] for part in parts]
     if answer.status == "found" and answer.fits:
         return f"The sources are {some(answer.candidates or ())}, the only set of so few that fits"
     who = some(f"{node} ({percent(answer.ranking.chance(node))})" for node in leaders)
@@ -32,7 +32,7 @@ def introductions(answer: Answer) -> list[str]:
 def _group(answer: Answer, number: int, part: Introduction) -> str:
     suspects = [f"{node} ({percent(chance)})" for node, chance in answer.suspects(part)]
     when = ""
-    if start := part.ranking.start:
+    if start := start_of(part.ranking):
         width = max(answer.finest, start.latest - start.earliest)
         when = f", around {about(start.probable, width, answer.clock)}"
     more = len(suspects) - _MOST_SUSPECTS

@@ -47,7 +47,7 @@ def why(answer: Answer, name: str) -> str:
             f"{node} is ruled out: it is in none of the smallest sets of sources that fit, such as {others}."
         )
     for number, part in enumerate(answer.introductions, 1):
-        if node in part.ranking.credible_set():
+        if node in dict(answer.suspects(part)):
             return f"{node} {place}: it is a suspect for introduction {number}, of {listed(part.cases)}."
     if answer.introductions:
         return f"{node} {place}: it is on the shortlist of no introduction."

@@ -189,7 +189,11 @@ def _in_unit(
 
 def _found(seen: list[Observation], clock: Clock, network: Network) -> str:
     infected = sum(one.is_infected for one in seen)
-    found = f"{infected:,} infected and {counted(len(seen) - infected, 'healthy node')}"
+    nodes = len({one.node for one in seen})
+    noun = "healthy node" if nodes == len(seen) else "healthy result"
+    found = f"{infected:,} infected and {counted(len(seen) - infected, noun)}"
+    if nodes < len(seen):
+        found += f" for {counted(nodes, 'node')}"
     scale = [f"dates of {clock.date_days:g} days"] * (clock.date_days > 1)
     scale += [f"delays in {clock.unit}"] * (network.weight_kind in ("delay", "none"))
     return f"{found}, with {' and '.join(scale)}," if clock.dates and scale else found

@@ -100,7 +100,7 @@ def _nearest(columns: list[Column], known: dict[Column, int]) -> list[Column]:
     ):
         return infections
     if onsets:
-        return [column for column in onsets if subject(column) <= _ANY_ONSET] or onsets
+        return [column for column in onsets if subject(column) <= _ANY_ONSET] or _with_rivals(onsets, columns)
     # A bare date beats a report's, and anything beats the day on which the row was typed in.
     last = Event.OTHER if any(is_dated(one) or not one.mentions(words.DAY) for one in plain) else Event.REPORT
     return (
@@ -112,6 +112,20 @@ def _nearest(columns: list[Column], known: dict[Column, int]) -> list[Column]:
         ]
         or columns
     )
+
+
+def _with_rivals(onsets: list[Column], columns: list[Column]) -> list[Column]:
+    """A header such as `onset_entered_on` may date the paperwork, and so does not beat other dates."""
+
+    def is_clerical(column: Column) -> bool:
+        reported = column.mentions({"reported"}) and headers.tokens(column.name)[-1] in ("on", "at")
+        return reported or column.mentions(words.RECORDING)
+
+    if all(map(is_clerical, onsets)):
+        return [one for one in columns if Event.ONSET <= event_of(one) <= Event.REPORT]
+    if all(is_clerical(one) or subject(one) - words.ALL - words.ONSET for one in onsets):
+        return onsets + [one for one in columns if event_of(one) == Event.PLAIN and is_dated(one)]
+    return onsets
 
 
 def _case_rows(roles: RoleFinder) -> np.ndarray:

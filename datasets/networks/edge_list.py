@@ -11,7 +11,7 @@ from datasets.messages import DataError, counted, in_rows, listed, quoted
 from datasets.networks.edge_roles import find_edge_roles
 from datasets.networks.edges import AS_LOG, Edges, Request
 from datasets.networks.end_roles import CHOOSE
-from datasets.networks.faulty_names import refuse_faulty_names
+from datasets.networks.faulty_names import note_odd_hub, refuse_faulty_names
 from datasets.networks.weights import check_weights
 from datasets.tables import header_words, headers
 from datasets.tables.cell_kinds import GAPS
@@ -46,6 +46,7 @@ def read_edge_list(table: Table, request: Request) -> Edges:
     edges.columns, edges.one_way, edges.two_way = labels, one_way, two_way
     if not roles.is_given("source"):
         refuse_faulty_names(edges, table.cells.rows, CHOOSE)
+    note_odd_hub(edges, table.file.notices)
     if "time" in roles:
         table.file.notices.append(
             f"{labels['time']} holds the time stamps of a contact log, and no delays. "

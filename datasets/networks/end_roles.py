@@ -113,7 +113,9 @@ def _find_unnamed_ends(roles: RoleFinder) -> None:
     filled = [column for column in roles.columns[:100] if column.sample]
     if len(filled) > 4 or not roles.is_open("source", "target"):
         return _ask(roles, f"It has {table.width} columns and no header, and is no square matrix.")
-    if len(filled) > 1 and (doubt := _count_line(roles, filled) or _other_layout(roles, filled)):
+    if len(filled) > 1 and (
+        doubt := _count_line(roles, filled) or _other_layout(roles, filled) or _unknown_header(roles, filled)
+    ):
         return _ask(roles, *doubt)
     first = table.cells.head(1)[0]
     if not any(map(is_number, first)) and not all(map(table.recurs, first[:2])):
@@ -138,6 +140,25 @@ def _count_line(roles: RoleFinder, filled: list[Column]) -> tuple[str, str] | No
             f"If so put # before it. If it is an edge: {CHOOSE}",
         )
     return None
+
+
+def _unknown_header(roles: RoleFinder, filled: list[Column]) -> tuple[str, str] | None:
+    """Two words above ids that all have a figure, and joined to none of them, may well be a header."""
+    table = roles.table
+    first = table.cells.head(1)[0]
+    ends = [column.cells[0].as_py() for column in filled[:2]]
+    if len(table) < 4 or any(re.search(r"\d", cell) for cell in first) or any(map(table.recurs, ends)):
+        return None
+    worded = [
+        {name for name in one.values if name not in ends and not re.search(r"\d", name)} for one in filled[:2]
+    ]
+    if sum(map(len, worded)) > 1 or all(len(one.values) < 4 for one in filled[:2]):  # One may mean no one.
+        return None
+    return (
+        f"{in_rows([(table.cells.rows[0], ' '.join(first))])}, unlike the other rows, could be a header.",
+        f"If so give {table.file.setting('columns', ','.join(ends))}; if it is an edge, give "
+        f"`columns='{filled[0].index + 1},{filled[1].index + 1}'`.",
+    )
 
 
 def _other_layout(roles: RoleFinder, filled: list[Column]) -> tuple[str, str] | None:

@@ -9,10 +9,13 @@ import numpy as np
 from datasets.messages import DataError, counted, listed, quoted
 from datasets.networks.edges import Edges
 from datasets.node_names import folded, unguarded
+from datasets.tables.cell_kinds import UNKNOWNS
+from datasets.tables.numbers import is_number
 
 _CHECKED_NODES = 100_000  # Larger files come from programs, which spell consistently.
-_GAPS = ("na", "n/a", "nan", "null", "none", "unknown", "?", "-", "\\n")
+_GAPS = ("na", "n/a", "nan", "null", "none", "unknown", "?", "-", "\\n", *sorted(map(folded, UNKNOWNS)))
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+0?\d\d|\d[.,]\d+e\+0?[1-9]\d")
+_FIGURE = re.compile(r"\d")
 _INVISIBLE = re.compile(r"[\u00ad\u200b\u200e\u200f\u2060]")
 
 
@@ -33,6 +36,25 @@ def refuse_faulty_names(edges: Edges, rows: np.ndarray, advice: str) -> None:
             node = names.index(name)
             row = rows[np.argmax((edges.sources == node) | (edges.targets == node))]
             raise DataError(f"{quoted(name)} (row {row}) {fault} If it is a name: {advice}")
+
+
+def note_odd_hub(edges: Edges, notices: list[str]) -> None:
+    """A word or code for an unknown infector is unlike every name, and always in one column."""
+    if not 4 <= len(edges.names) <= _CHECKED_NODES:
+        return
+    starts, ends = (np.bincount(side, minlength=len(edges.names)) for side in (edges.sources, edges.targets))
+    hubs = (starts > 1) & (ends == 0)
+    if starts.max() == 1:  # a list of cases, each before its infector
+        hubs = (ends > 1) & (starts == 0)
+    for trait in (is_number, _FIGURE.search, str.islower, str.isupper) if hubs.any() else ():
+        marked = np.array([bool(trait(name)) for name in edges.names])
+        odd = np.flatnonzero(marked if marked.sum() == 1 else ~marked)
+        if len(odd) == 1 and hubs[node := odd[0]]:
+            return notices.append(
+                f"Took {quoted(edges.names[node])} for a node with {starts[node] + ends[node]:,} edges, "
+                "though it is unlike every other name and always in the same column. If it stands for an "
+                "unknown infector, it joins cases that have no link: remove its rows."
+            )
 
 
 def join_twins(edges: Edges, notices: list[str]) -> None:

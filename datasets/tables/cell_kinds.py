@@ -9,9 +9,12 @@ def _cells(text: str) -> frozenset[str]:
     return frozenset(text.split("|"))
 
 
-GAPS = _cells(
+UNKNOWNS = _cells(
+    "inconnu|inconnue|unbekannt|desconocido|desconocida|desconhecido|ignorado|sconosciuto|onbekend|неизвестно"
+    "|ukjent|ukendt|okänd|tuntematon|nieznany|neznámý|ismeretlen|bilinmiyor|不明"
+)
+GAPS = UNKNOWNS | _cells(
     "|na|n/a|n.a.|<na>|nan|nat|null|none|nil|-|--|–|—|?|.|\\n|inf|-inf|(empty)|unknown|unk|missing|not known"
-    "|inconnu|inconnue|unbekannt|desconocido|desconocida|desconhecido|ignorado|sconosciuto|onbekend|неизвестно"
 )
 ANSWERS = dict.fromkeys(
     _cells("yes|y|true|t|1|1.0|1,0|oui|ja|sí|si|sì|sim|tak|да|是|vrai|wahr|verdadero|verdadeiro|vero|waar"),

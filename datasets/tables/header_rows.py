@@ -167,6 +167,9 @@ def _differs_from_rows(sample: Rows) -> bool:
         first[0], header_words.NODE | {"child"}
     ):
         return True
+    cases = [cell for cell in first[:2] if headers.key(cell) in header_words.PERSON]
+    if cases and len(below) > 2 and not any(cell in first[:2] for row in below for cell in row[:2]):
+        return True  # `case` is hardly a node of a pair that meets no one else.
     if len(first) > 1 and headers.is_pair(*first[:2]) and headers.mentions(first[0], header_words.PAIR_STEMS):
         stem = headers.tokens(first[0])[:-1]
         if not any(headers.tokens(cell)[:-1] == stem for row in below for cell in row[:2]):

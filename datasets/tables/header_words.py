@@ -84,11 +84,13 @@ WEEK = vocabulary(
     "week epiweek isoweek wk yyyyww yrwk semaine semana woche kalenderwoche kw settimana vecka неделя "
     "viikko uke uge tydzień týden hafta minggu"
 )
-MONTH = vocabulary("month yyyymm mois mes monat mese maand")
+MONTH = vocabulary("month yyyymm mois mes monat mese maand miesiąc")
 QUARTER = vocabulary("quarter qtr trimestre quartal kwartaal")
-YEAR = vocabulary("year yr année año anno jahr jaar год")
-DAY = vocabulary("day jour día giorno tag dag")
-HOUR = vocabulary("hour heure hora ora stunde uur uhrzeit")
+YEAR = vocabulary("year yr année año anno jahr jaar год rok")
+DAY = vocabulary("day jour día giorno tag dag dzień")
+HOUR = vocabulary(
+    "hour heure hora ora stunde uur uhrzeit klokkeslett klokkeslæt klockslag kellonaika godzina"
+)
 DATE = vocabulary("date datetime dt datum fecha data дата 日期")
 TIME = vocabulary(
     "time timestamp ts when t season period période periodo zeit zeitpunkt tiempo temps tempo tijd"
@@ -182,7 +184,7 @@ TRAITS = vocabulary(
     "investigator clinician physician nurse agency pathogen organism specimen "
     "contact type kind category method mode route transmission observer malware family vendor product "
     "version platform application channel hashtag topic crop variety animal origin relation layer sign "
-    "width rating price "
+    "width rating price doses phase initials "
     "followers likes retweets lanes diameter roughness color colour index row"
 ).union(PLACE, NEVER_INFECTION - {"deleted", "removed", "fin"}, LONGITUDE, LATITUDE)
 

@@ -123,6 +123,9 @@ def test_an_unknown_column_that_could_matter_gets_a_question_that_can_be_answere
         ("lab", "North", "South", "North"),
         ("case_type", "local", "imported", "local"),
         ("infected_by", "", "Ash", "Ash"),
+        ("doses", "0", "2", "1"),
+        ("phase", "1", "2", "1"),
+        ("initials", "AB", "CD", "EF"),
         ("paino", "71", "80", "64"),
         ("removed", "2024-03-20", "", "2024-03-22"),
         ("infector", "Dun", "Ash", ""),
@@ -155,6 +158,7 @@ def test_a_column_that_only_describes_cases_gets_no_question(column):
         dated("date,week,year,days_since_onset", "2024-03-07,10,2024,3", "2024-03-09,10,2024,1"),
         dated("date,infected", "2024-03-07,3", "2024-03-09,5"),
         dated("year,month,day", "2024,3,7", "2024,3,9"),
+        dated("rok,miesiac,day", "2024,3,7", "2024,3,9"),
         dated("Tag,Monat,Jahr", "7,März,2024", "9,März,2024"),
         dated("createdAt", "2024-03-07", "2024-03-09"),
         dated("Datum (TT.MM.JJJJ)", "07.03.2024", "09.03.2024"),
@@ -190,6 +194,8 @@ def test_the_right_time_is_taken(text):
         dated("time,pvm", "4,2024-03-07", "5,2024-03-09"),
         dated("arrival,pvm", "2024-01-05,2024-03-07", "2024-01-01,2024-03-09"),
         dated("report_date,pvm", "2024-04-05,2024-03-07", "2024-04-01,2024-03-09"),
+        dated("onset_entered_on,date", "2024-04-05,2024-03-07", "2024-04-01,2024-03-09"),
+        dated("onset_keyed,date", "2024-04-05,2024-03-07", "2024-04-01,2024-03-09"),
         dated("fever_onset,rash_onset", "2024-03-05,2024-03-07", "2024-03-01,2024-03-09"),
         "id,onset,reported / Ash,,2024-03-07 / Cor,,2024-03-09 / Dun,2024-03-01,2024-03-09",
     ],
@@ -212,6 +218,7 @@ def test_two_columns_of_times_get_a_question_that_shows_both(text):
         dated("date,hour", "2024-03-07,16", "2024-03-09,9"),
         dated("date,time", "2024-03-07,1600", "2024-03-09,0900"),
         dated("date,time", "45358,16:00", "45360,09:00"),
+        dated("date,klokkeslett", "2024-03-07,16.00", "2024-03-09,09.00"),
         dated("pvm,kello", "2024-03-07,16:00", "2024-03-09,09:00"),
         dated(
             "onset_date,onset_time,report_date,report_time",
@@ -285,3 +292,27 @@ def test_leaving_out_the_widest_rows_keeps_the_columns():
 
 def test_a_list_whose_every_row_is_left_out_has_no_case():
     assert read("id,onset,deleted / Ash,1,yes") == read("id,onset,status / Ash,1,discarded") == []
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [("saat", "16.30", "08.30"), ("saat", "1630", "0830"), ("hour", "16.30", "8.30")],
+)
+def test_numbers_that_may_be_times_of_day_get_a_question(header, first, second):
+    text = dated(f"date,{header}", f"2024-03-07,{first}", f"2024-03-09,{second}")
+    with pytest.raises(DataError, match=f"hour={header}"):
+        read(text)
+    assert read(text, columns=f"hour={header}") == read(dated("time", "2024-03-07 16:30", "2024-03-09 08:30"))
+
+
+@pytest.mark.parametrize("header", ["vuosi,kuukausi,day", "year,kuukausi,day"])
+def test_numbers_that_may_be_the_year_and_month_get_a_question(header):
+    text = dated(header, "2024,2,27", "2024,3,9")
+    with pytest.raises(DataError, match="year=2,month=3"):
+        read(text)
+    assert read(text, columns="year=2,month=3") == read(dated("date", "2024-02-27", "2024-03-09"))
+
+
+def test_repeated_results_are_not_counted_as_nodes():
+    seen = read("node,time,result / Ash,1,pos / Ash,2,neg / Cor,1,pos / Cor,3,neg", repeats=True)
+    assert "2 infected and 2 healthy results for 2 nodes" in seen.reading.summary

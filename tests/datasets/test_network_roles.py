@@ -118,10 +118,10 @@ def test_exports_read_as_their_clean_twins(text, options, clean):
         ("from,to,length,q / a,b,7,2 / c,b,8,-1", {"directed": True}, "'q' .* negative"),
         ("from,to,passengers / a,b,2 / c,b,-1", {}, "above 0"),
         ("from,to,status / a,b,Open / c,b,Closed", {}, "no edges"),
-        ("id,infector / p1,tuntematon / p2,p1 / p3,tuntematon", {}, "'tuntematon' for an unknown infector"),
+        ("id,infector / p1,nezinomas / p2,p1 / p3,nezinomas", {}, "'nezinomas' for an unknown infector"),
         ("id,infector / 1,0 / 2,1 / 3,0", {}, "'0' for an unknown infector"),
         ("id,infector / Ann,999 / Bo,Ann / Cy,999", {}, "'999' for an unknown infector"),
-        ("smittekilde,id / ukjent,p1 / p1,p2 / ukjent,p3", {}, "'ukjent' for an unknown infector"),
+        ("smittekilde,id / uvisst,p1 / p1,p2 / uvisst,p3", {}, "'uvisst' for an unknown infector"),
         ("from,to / -1,Ann / Ann,Bo / -1,Cy", {}, "'-1' .* unknown infector"),
         ("to,from / p1,NA / p2,p1 / p3,NA", {}, "'NA' under 'from' may be an unknown infector"),
         ("-1,1 / 1,2 / -1,3", {}, "'-1' .* unknown infector"),
@@ -160,3 +160,37 @@ def test_cases_may_use_a_files_ids_but_not_mix_them_with_its_labels():
     )
     assert [case.node for case in read_observations(b"id,time\n1,5\n2,6", network)] == ["2", "x"]
     assert [case.node for case in read_observations(b"id,time\n2,5\nx,6", network)] == ["2", "x"]
+
+
+CLUSTERS = "{0},{1} / {1},{2} / {0},{3} / {3},{4}"
+
+
+@pytest.mark.parametrize("names", [("P1", "P2", "P3", "P4"), ("Ana", "Luis", "Eva", "Juan")])
+def test_a_code_for_no_infector_under_an_unknown_header_gets_a_question(names):
+    with pytest.raises(DataError, match="'0' for an unknown infector"):
+        read("fuente,caso / " + CLUSTERS.format(0, *names))
+    assert set(read("fuente,caso / " + CLUSTERS.format("", *names)).names) == set(names)
+
+
+def test_two_words_above_ids_get_a_question():
+    text = "tartuttaja,tapaus / " + CLUSTERS.format("P0", "P1", "P2", "P3", "P4")
+    with pytest.raises(DataError, match="could be a header"):
+        read(text)
+    assert (len(read(text, columns="tartuttaja,tapaus")), len(read(text, columns="1,2"))) == (5, 7)
+
+
+@pytest.mark.parametrize(
+    "names", [("óþekkt", 1, 2, 3, 4), ("óþekkt", "Ari", "Jón", "Eva", "Una"), (0, "P1", "P2", "P3", "P4")]
+)
+@pytest.mark.parametrize("options", [{}, {"columns": "from,to"}])
+def test_a_hub_unlike_every_name_gets_a_notice(names, options):
+    said = " ".join(read("from,to / " + CLUSTERS.format(*names), **options).notices)
+    assert f"'{names[0]}' for a node with 2 edges" in said
+    assert "unlike" not in " ".join(read("from,to / " + CLUSTERS.format(*range(5)), **options).notices)
+
+
+def test_a_known_word_for_no_one_is_no_silent_hub():
+    with pytest.raises(DataError, match="may be an unknown infector"):
+        read("from,to / " + CLUSTERS.format("ukjent", "P1", "P2", "P3", "P4"))
+    network = read("from,to / " + CLUSTERS.format("Ukjent", "Kari", "Ola", "Per", "Liv"))
+    assert "'Ukjent' for a node" in " ".join(network.notices)

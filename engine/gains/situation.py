@@ -65,7 +65,7 @@ class Situation:
         evidence = self.evidence
         row = evidence.latest.argmin()
         # A neighbourhood may leave the detector out, and a further test may show it to be false.
-        if self.detector in self.network:
+        if self.detector in self.network and self.network.names[evidence.nodes[row]] != self.detector:
             row = next(
                 iter(
                     np.flatnonzero(evidence.infected & (evidence.nodes == self.network.index(self.detector)))

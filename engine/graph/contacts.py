@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.graph.paths import Arcs, Indices, build_arcs, new_heap, pop, push
 
 MOST_CONTACTS = 15_000_000
-"""This many take about 4 GB."""
+"""Ten million take 3 GB."""
 
 
 class Windows(NamedTuple):

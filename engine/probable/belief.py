@@ -98,7 +98,8 @@ class Belief:
             if estimate is not None and estimate.fits:
                 break
         assert estimate is not None  # The roughest model rules nothing out.
-        if isinstance(estimate, SimulatedBelief) and not estimate.fits and estimate.evidence.dated.any():
+        lost = not self.fits and not estimate.fits and isinstance(estimate, SimulatedBelief)
+        if lost and estimate.evidence.dated.any():
             # No law explains the times, so scores would rest on the tails of simulations, where few fall.
             return PatternBelief(estimate.evidence, self._network, self._prior)
         return estimate

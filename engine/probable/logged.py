@@ -13,7 +13,7 @@ from engine.probable.trees import MOST_CHANCE, Scene, walk
 from engine.settings import Progress, random_stream
 from engine.simulator import LANES
 
-_CHAINS, _WORK = 8, 6e7
+_CHAINS, _WORK = 8, 5e7
 """The chains share so much work, counted in contacts."""
 
 
@@ -37,7 +37,7 @@ class LoggedBelief:
         wider = results.earliest - 1e-7 * results.window * (results.latest < np.inf)
         self._results, self._log = replace(results, earliest=wider), chains.contacts_of(evidence).one_way()
         self._used = np.flatnonzero(self._log.starts - evidence.origin <= evidence.span + evidence.slack)
-        self._sweeps = int(np.clip(_WORK / _CHAINS / (len(self._used) + 20 * len(prior) + 1), 8, 250))
+        self._sweeps = int(np.clip(_WORK / _CHAINS / (len(self._used) + 20 * len(prior) + 1), 8, 150))
         self._seeing, self._roots = self._first_roots()
 
     def _first_roots(self) -> tuple[Evidence, np.ndarray]:

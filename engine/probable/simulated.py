@@ -15,8 +15,8 @@ from engine.probable.whole_draws import blended
 from engine.settings import Progress, random_stream
 from engine.simulator import LANES
 
-_DOUBT = 0.1
-"""This share goes by half the fitted weights: in some outbreaks the results repeat each other far more."""
+_DOUBT, _MOST_DOUBT = 0.002, 0.1
+"""This share an observed node goes by half the weights, as some outbreaks' results repeat each other more."""
 
 _CHECKED = 6
 """The sampling error is measured on this many leaders."""
@@ -49,8 +49,8 @@ class SimulatedBelief:
             enclosed = enclosed_scores(evidence, results, fenced, sources[leaders], setting, seed, batches)
             logs += weights[0] * (enclosed - fine.alone[:, 0]) / 2
         logs, variance = _extended(logs, rough.logs(np.array([weights.sum(), 0])), leaders)
-        before = np.log(prior[sources])
-        chances = (1 - _DOUBT) * normalised(logs + before) + _DOUBT * normalised(logs / 2 + before)
+        before, doubt = np.log(prior[sources]), min(_DOUBT * len(results.nodes), _MOST_DOUBT)
+        chances = (1 - doubt) * normalised(logs + before) + doubt * normalised(logs / 2 + before)
 
         # Two halves of the draws, each with its own choice of pairs, show how much the scores owe to chance.
         best = np.argsort(-chances[leaders])[:_CHECKED]
@@ -72,7 +72,7 @@ class SimulatedBelief:
             variance[leaders] = (1 - share) ** 2 * variance[leaders] + share**2 * noise
         self.probabilities, self.blur = np.zeros((2, len(prior)))
         # A probability moves with its rivals' scores as well as with its own.
-        self.blur[sources] = np.sqrt(np.maximum((1 - 2 * chances) * variance + chances**2 @ variance, 0))
+        self.blur[sources] = np.sqrt(np.maximum((1 - 2 * chances) * variance + chances**2 @ variance, 1e-4))
         self.probabilities[sources] = chances
 
         rough, fine = (found._replace(own_clocks=found.own_clocks[:, :LANES]) for found in (rough, fine))

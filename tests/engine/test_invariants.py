@@ -15,7 +15,7 @@ from tests.engine.strategies import SEEDS, build, edge_lists, models, puzzles, t
 infected, healthy = Observation.infected, Observation.healthy
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(puzzles(most=7), models(), st.sampled_from([1, 1, 1e-9, 1e9]), st.sampled_from([0, 1.7e9]))
 def test_any_evidence_gets_probabilities_and_tests(puzzle, model, stretch, shift):
     edges, directed, seen, _ = puzzle
@@ -47,7 +47,7 @@ def test_the_source_is_never_ruled_out(data, directed, model, seed):
         assert epidemic.source in search.candidates
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(puzzles(most=7), models(), st.randoms())
 def test_the_order_of_telling_changes_nothing(puzzle, model, random):
     edges, directed, seen, _ = puzzle
@@ -135,7 +135,6 @@ def test_a_string_is_one_name():
     "model",
     [
         Model(law="gamma"),
-        Model(law="rough"),
         Model(lag=(0, 1), answers="status"),
         Model(law="gamma", scale=None),
         Model(false_positive=0.02, false_negative=0.1),

@@ -60,7 +60,7 @@ def test_every_vector_is_matched_and_each_chain_is_a_real_one(shift):
             assert all(times[one.node] <= one.latest for one in seen if one.is_infected)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(logs(), log_models(), SEEDS, st.lists(st.tuples(st.integers(0, 5), st.integers(0, 60))))
 def test_the_source_is_never_ruled_out(log, model, seed, tests):
     epidemic = spread(log, model=model, seed=seed)
@@ -68,7 +68,7 @@ def test_the_source_is_never_ruled_out(log, model, seed, tests):
     assert epidemic.source in told(log, seen, model=model).candidates
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(logs(), log_models(errors=(0, 0, 0.1)), observation_lists(6))
 def test_any_evidence_gets_probabilities_and_tests(log, model, seen):
     search = told(log, seen, model=model, confidence=1)

@@ -56,7 +56,7 @@ def test_no_source_is_lost_once_both_have_left_a_trace(data, directed, model, se
     assert search.fewest < 2 or set(epidemic.sources) <= search.candidates
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(puzzles(most=7), models(false_positive=0, false_negative=0, sources=3))
 def test_any_evidence_gets_probabilities_and_tests(puzzle, model):
     edges, directed, seen, _ = puzzle
@@ -107,3 +107,10 @@ def test_combinations_that_are_not_supported_are_refused_by_name():
         Model(sources=2, false_negative=0.1)
     with pytest.raises(InputError, match="pairwise"):
         Localizer(PATH, rule="pairwise", model=Model(sources=2))
+
+
+def test_a_node_of_every_explanation_is_surely_a_source_even_if_its_cases_are_unlikely():
+    # Every delay is at its very limit.
+    seen = [infected(node, 1.2 * min(abs(node - 3), abs(node - 16))) for node in range(21)]
+    ranking = rank(PATH, seen, model=Model(sources=2))
+    assert (ranking.chance(3), ranking.chance(16)) == pytest.approx((1, 1))

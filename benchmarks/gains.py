@@ -1,4 +1,4 @@
-"""Mean tests until the source is found: the paper's method, then each addition in turn.
+"""The share of the paper's tests that is saved, with each addition to its method in turn.
 
     python -m benchmarks.gains [--runs 200] [NETWORK ...]
 
@@ -46,24 +46,17 @@ def tests_needed(name: str, runs: int) -> np.ndarray:
     return np.array(counts)
 
 
-def mean_and_error(values: np.ndarray) -> str:
-    return f"{values.mean():.2f} ± {values.std(ddof=1) / np.sqrt(len(values)):.2f}"
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("networks", nargs="*", default=list(NOISES))
     parser.add_argument("--runs", type=int, default=200)
     options = parser.parse_args()
-    print("| Network | ε |", " | ".join(METHODS), "| Saved | Default, no table |")
-    print("|---" * (len(METHODS) + 4) + "|")
+    print("| Network | ε |", " | ".join(list(METHODS)[1:]), "| The same, no table |")
+    print("|---" * (len(METHODS) + 2) + "|")
     for name in options.networks:
-        counts = tests_needed(name, options.runs)
-        *methods, tableless = map(mean_and_error, counts.T)
-        saved = 1 - counts[:, -2].mean() / counts[:, 0].mean()
-        print(
-            f"| `{name}` | {NOISES[name]} | {' | '.join(methods)} | {saved:.0%} | {tableless} |", flush=True
-        )
+        paper, *others = tests_needed(name, options.runs).mean(axis=0)
+        saved = " | ".join(f"{1 - tests / paper:.0%}" for tests in others)
+        print(f"| `{name}` | {NOISES[name]} | {saved} |", flush=True)
 
 
 if __name__ == "__main__":

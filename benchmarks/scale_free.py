@@ -25,6 +25,8 @@ class Puzzle(NamedTuple):
     title: str
     features: np.ndarray
     right: list[int]
+    odds: float
+    """Against a blind guess."""
 
 
 def puzzle(
@@ -32,7 +34,10 @@ def puzzle(
 ) -> Puzzle:
     search = Localizer(network, model=model)
     search.tell(*seen)
-    return Puzzle(spread, title, features(search.evidence, network), network.indices(right))
+    # The weights only choose among the nodes that the results leave.
+    left, true = search.ranking().scores > 0, np.isin(np.arange(len(network)), network.indices(right))
+    table = features(search.evidence, network)[:, left]
+    return Puzzle(spread, title, table, np.flatnonzero(true[left]).tolist(), len(network) / true.sum())
 
 
 def puzzles(rng: np.random.Generator) -> Iterator[Puzzle]:
@@ -54,7 +59,7 @@ def puzzles(rng: np.random.Generator) -> Iterator[Puzzle]:
 def fitted(some: list[Puzzle]) -> np.ndarray:
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
         total, slope = 0.0, np.zeros(len(weights))
-        for one in some:
+        for one in (one for one in some if one.right):
             for sign, table in ((1, one.features), (-1, one.features[:, one.right])):
                 mass = logsumexp(logs := weights @ table)
                 total, slope = total + sign * mass, slope + sign * table @ np.exp(logs - mass)
@@ -70,8 +75,8 @@ def main() -> None:
         weights = fitted([one for one in every if one.spread != spread])
         for one in (one for one in every if one.spread == spread):
             chances = with_doubt(weights @ one.features)
-            bits = np.log2(0.999 * chances[one.right].mean() * len(chances) + 0.001)
-            rows[one.title].append((bits, chances[chances > chances[one.right].max()].sum() < 0.9))
+            bits = np.log2(0.999 * chances[one.right].sum() * one.odds + 0.001)
+            rows[one.title].append((bits, chances[chances > chances[one.right].max(initial=0)].sum() < 0.9))
     print("| Given | Bits | Covered |\n|---|---|---|")
     for title, row in rows.items():
         print("| {} | {:.1f} | {:.2f} |".format(title, *np.mean(row, axis=0)))

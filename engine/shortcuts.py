@@ -4,12 +4,12 @@ from collections.abc import Collection, Hashable, Iterable
 from typing import Any
 
 from engine.evidence import checked
-from engine.graph.network import Network, check_network
+from engine.graph.network import Network
 from engine.localizer import Localizer
 from engine.model import Model, settle_model
 from engine.observation import Observation
 from engine.possible.diagnosis import Diagnosis
-from engine.prior import Prior
+from engine.prior import Prior, prior_array
 from engine.probable.ranking import Ranking
 from engine.settings import DEFAULT_RULE
 
@@ -87,7 +87,7 @@ def rank(
     """
     model = settle_model(model, weights=weights, noise=noise, law=law).on(network)
     if allowed is not None and model.is_bounded:
-        chances = Localizer(network, model=model, prior=prior).prior
+        chances = prior_array(network, prior)
         prior = {network.names[at]: chances[at] for at in network.indices(allowed) if chances[at]} or prior
     return _told(network, observations, model=model, prior=prior, seed=seed).ranking()
 
@@ -125,7 +125,6 @@ def diagnose(
 
 
 def _told(network: Network, observations: Iterable[Observation], **settings: Any) -> Localizer:
-    check_network(network)
     search = Localizer(network, **settings)
     search.tell(*checked(network, observations))
     return search

@@ -1,6 +1,5 @@
 """The online loop: a simulated epidemic answers a `Localizer`'s questions, and the search is scored."""
 
-import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 
@@ -14,7 +13,7 @@ from engine.localizer import Localizer
 from engine.model import Model, settle_model
 from engine.observation import Observation
 from engine.prior import Prior
-from engine.probable.ranking import SHORTLIST_LEVEL, shortlist_size
+from engine.probable.ranking import shortlist_size
 from engine.settings import DEFAULT_GAIN, DEFAULT_RULE, check_count, check_delay, check_number, random_stream
 
 _WAITS_A_STRIDE = 64
@@ -190,9 +189,7 @@ class _Field:
     def record(self, now: float, sensor: Hashable | None, readings: list[Observation]) -> None:
         counts, chances = (self.search.candidate_count, self.epidemic.infected_count(now)), self.belief()[1]
         doubt = 0.0, len(chances)
-        if len(chances) > 1 and chances.min() == chances.max():  # The paper's search, which must be quick.
-            doubt = math.log2(len(chances)), math.ceil(SHORTLIST_LEVEL * len(chances) - 1e-9)
-        elif len(chances) > 1:
+        if len(chances) > 1:
             doubt = abs(float(chances @ np.log2(chances))), shortlist_size(np.sort(chances)[::-1])
         self.steps.append(Step(len(self.steps), now, sensor, *counts, tuple(readings), *doubt))
 

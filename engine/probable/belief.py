@@ -78,7 +78,10 @@ class Belief:
     def bounds(self) -> Bounds:
         if self._ruled.evidence.model.law == self._model.law:
             return self._ruled
-        return RULES["exact"](self._evidence, Bounds.initial(self._evidence, self._prior > 0))
+        return self._exact(self._evidence)
+
+    def _exact(self, evidence: Evidence) -> Bounds:
+        return RULES["exact"](evidence, Bounds.initial(evidence, self._prior > 0))
 
     @cached_property
     def _stated(self) -> Estimate | None:
@@ -142,7 +145,7 @@ class Belief:
     def _under(self, model: Model) -> Estimate | None:
         if model not in self._estimates:
             evidence = self._evidence.under(model, model.delays(self._network))
-            bounds = RULES["exact"](evidence, Bounds.initial(evidence, self._prior > 0))
+            bounds = self._exact(evidence)
             self._estimates[model] = self._estimate(evidence, bounds) if bounds.possible.any() else None
         return self._estimates[model]
 
@@ -163,22 +166,24 @@ class Belief:
     def _of_one(self, whole: Evidence, seen: list[Observation]) -> "Belief":
         """The belief in the one source of a part of the cases."""
         evidence = Evidence(whole.network, replace(whole.model, sources=1)).extended(seen)
-        bounds = RULES["exact"](evidence, Bounds.initial(evidence, self._prior > 0))
+        bounds = self._exact(evidence)
         part = Belief(self._network, evidence.model, seen, bounds, self._prior, self.seed)
         if whole.model.is_decisive and bounds.possible.any():
-            part.fits = (
-                True  # Its cases were chosen for suiting it, which a check by simulation cannot imitate.
-            )
+            # Its cases were chosen for suiting it, which a check by simulation cannot imitate.
+            part.fits = True
         return part
 
     @cached_property
     def cover(self) -> Cover:
         """The smallest sets of sources, however many. Where the model rules nothing out, paths decide."""
-        evidence = self._evidence
         if not self._model.rules_out:
-            cases = [Observation(seen.node, None, 0.0) for seen in evidence if seen.is_infected]
-            evidence = Evidence(evidence.network, Model(law="gamma")).extended(cases)
-        return self.bounds.cover or covering(evidence, self._prior > 0)
+            return self._cover_by_paths
+        return self.bounds.cover or covering(self._evidence, self._prior > 0)
+
+    @cached_property
+    def _cover_by_paths(self) -> Cover:
+        cases = [Observation(seen.node, None, 0.0) for seen in self._evidence if seen.is_infected]
+        return covering(Evidence(self._evidence.network, Model(law="gamma")).extended(cases), self._prior > 0)
 
     @cached_property
     def _reaches_all(self) -> bool:
@@ -192,8 +197,7 @@ class Belief:
             return True
         if not network.directed and self._prior.all():
             return len(set(network.components()[cases])) <= model.sources
-        rough = Belief(self._network, Model(law="rough"), (), self._ruled, self._prior, self.seed)
-        return (rough.cover.fewest or np.inf) <= model.sources
+        return (self._cover_by_paths.fewest or np.inf) <= model.sources
 
     @property
     def parts(self) -> list[Part]:
@@ -219,7 +223,7 @@ class Belief:
         marks[0], marks[1] = self._prior, self.estimate.probabilities > 0
         marks[2:4, evidence.nodes] = evidence.shown.T + 1
         if self._model.tests_err:
-            told = [network.index(seen.node) for seen in self.log]
+            told = network.indices(seen.node for seen in self.log)
             np.add.at(
                 marks[4],
                 told,

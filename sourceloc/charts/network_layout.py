@@ -60,8 +60,8 @@ def lay_out(
     )
     caption = None
     if len(shown) < len(network) or len(drawn) < network.edge_count:
-        caption = f"Showing {len(shown):,} of {len(network):,} nodes"
-        caption += f" and {len(drawn):,} of {network.edge_count:,} edges"
+        some = "all" if len(shown) == len(network) else f"{len(shown):,} of"
+        caption = f"Showing {some} {len(network):,} nodes and {len(drawn):,} of {network.edge_count:,} edges"
         if len(network) > limit:
             caption += (
                 ": the part that matters here" if centres else ": the part around the best-connected node"

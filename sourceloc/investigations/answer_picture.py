@@ -26,7 +26,9 @@ def figures(answer: Answer, tests: Sequence[Any], on: Ground) -> Markup:
     cases, curve, timing = answer.timings.query("infected"), None, {}
     if len(cases):
         first = min(cases["time"].min(), answer.start.earliest if answer.start else cases["time"].min())
-        periods = Periods.covering(first, cases["time"].max(), answer.finest, answer.clock)
+        # Whole numbers, such as years, would leave gaps between shorter bars.
+        least = max(answer.finest, float(not answer.clock.dates and (cases["time"] % 1 == 0).all()))
+        periods = Periods.covering(first, cases["time"].max(), least, answer.clock)
         bars, before = periods.of(cases["time"]), (cases["time"].rank(method="min") - 1) / len(cases)
         timing = dict(zip(cases["node"], zip(bars.tolist(), before.tolist(), strict=True), strict=True))
         curve = timeline(periods, bars, answer.start, answer.clock)
@@ -49,10 +51,9 @@ def figures(answer: Answer, tests: Sequence[Any], on: Ground) -> Markup:
             probability=score if node in suspects else 0.0,
             test=node in tests,
         )
-    drawn = picture(
-        on, marks, [*shortlist[:1], *tests[:_NAMED], *shortlist[:_NAMED]], wording.headline(answer, tests)
-    )
-    return element("div", drawn, curve)
+    named = [*shortlist[:1], *tests[:_NAMED], *shortlist[: max(_NAMED, len(answer.introductions))]]
+    drawn = picture(on, marks, named, wording.headline(answer, tests))
+    return element("div", drawn, curve, class_="outbreak")
 
 
 def caption(answer: Answer, tests: Sequence[Any], on: Ground) -> str:

@@ -27,13 +27,20 @@ p { margin: 0.35em 0; }
 .misfit { border-color: #D55E00; }
 .small { font-size: 0.85em; color: #555c65; }
 img { display: block; max-width: 100%; margin-top: 1em; }
-table { border-collapse: collapse; font-size: 0.9em; }
+table { margin-bottom: 0.4em; border-collapse: collapse; font-size: 0.9em; }
 td, th { padding: 0.1em 1.2em 0.1em 0; text-align: left; border-bottom: 1px solid #ddd;
   white-space: pre-wrap; }
 details { margin-top: 1em; }
 @page { margin: 14mm; }
 @media print {
   body { font-size: 12.5px; margin: 0; padding: 0; max-width: none; }
+  section { display: flex; flex-direction: column; min-height: 99vh; }
+  section > :is(p, h2) { margin-top: 0; }
+  section > h2 { padding-top: 0.7em; }
+  .outbreak { display: contents; }
+  /* Where there is much to say, the drawings give way. */
+  .picture { flex: 1 1 0; height: 0; min-height: 55mm; max-height: 112mm; }
+  section > img { flex: 1 1 0; height: 0; min-height: 45mm; max-height: 70mm; object-fit: contain; }
   .second { break-before: page; }
   details:not([open]) { display: none; }
 }
@@ -69,11 +76,11 @@ def as_html(answer: Answer, tests: Sequence[Any], on: Ground | None = None) -> b
 
 
 def _shortlist(answer: Answer) -> list[Markup]:
-    count = len(answer.shortlist)
+    count, leader = len(answer.shortlist), answer.leaders[0]
     return [
         element("h2", "Shortlist"),
         _table(answer_tables.ranking_table(answer, min(count, _PRINTED_NODES)), count),
-        *_paragraphs(wording.why(answer, answer.leaders[0])),
+        *_paragraphs(None if answer.chain(leader) else wording.why(answer, leader)),  # A chain is told above.
         _chart(answer_charts.arrival_chart(answer)),
     ]
 

@@ -21,7 +21,7 @@ _SHAPES = {
     "node": "M-1,0a1,1 0 1,0 2,0a1,1 0 1,0 -2,0",
     "case": "M-1,-1h2v2h-2z",
     "healthy": "M0,-1.4L1.4,0L0,1.4L-1.4,0z",
-    "test": "M0,-1.3L1.15,.7H-1.15z",
+    **dict.fromkeys(("test", "rim"), "M0,-1.3L1.15,.7H-1.15z"),  # The rim sets it off from a crowd.
 }
 _LEGEND = {
     "suspect": ("Shortlist, sized by probability", 7),
@@ -91,20 +91,22 @@ def picture(on: Ground, marks: Mapping[Any, Mark], named: Iterable[Any], title: 
     results = sum(mark.state != "node" for mark in marks.values())
     dot, radius = np.clip(70 / np.sqrt([len(marks), results + 1]), 2, 5).tolist()
     most = max(mark.probability for mark in marks.values()) or 1
-    nodes = []
+    halos, nodes = [], []
     for name in sorted(on.places, key=lambda name: _depth(marks[name])):
         mark, shapes = marks[name], []
         if mark.probability:
-            shapes.append(_shape("suspect", radius + 2 + 11 * (mark.probability / most) ** 0.5))
+            halo = _shape("suspect", radius + 2 + 11 * (mark.probability / most) ** 0.5)
+            halos.append(_at(on.places[name], halo))
         shade = f"fill-opacity:{1 - 0.75 * mark.lateness:.2f}" if mark.state == "case" else None
         size = {"node": 0.6 * dot, "case": radius, "healthy": 0.8 * radius}[mark.state]
         shapes.append(_shape(mark.state, size, style=shade, data_period=mark.period))
         if mark.test:
-            shapes.append(_shape("test", radius + 8))
+            shapes += [_shape("rim", radius + 8), _shape("test", radius + 8)]
         nodes.append(_at(on.places[name], element("title", mark.tip), *shapes, data_name=name))
     svg = element(
         "svg",
         on.backdrop,
+        *halos,  # Under all the nodes, or a crowded shortlist would hide the cases.
         *nodes,
         *_labels([(str(name), on.places[name]) for name in dict.fromkeys(named) if name in on.places]),
         class_="picture",
@@ -115,8 +117,8 @@ def picture(on: Ground, marks: Mapping[Any, Mark], named: Iterable[Any], title: 
     return Markup(svg + _legend())
 
 
-def _depth(mark: Mark) -> tuple[bool, float, bool, bool, float]:
-    return mark.test, mark.probability, mark.state == "case", mark.state == "healthy", -mark.lateness
+def _depth(mark: Mark) -> tuple[bool, bool, bool, float]:
+    return mark.test, mark.state == "case", mark.state == "healthy", -mark.lateness
 
 
 def _shape(kind: str, radius: float, **attributes: object) -> Markup:

@@ -79,10 +79,14 @@ def test_of_a_large_network_all_that_matters_is_drawn_and_the_curve_counts_each_
         {"n220"},
         {"n210"},
     )
-    assert marked("suspect") == set(answer.shortlist)
+    groups = figures.findall(".//g")
+    names = {group.get("style"): group.get("data-name") for group in groups if group.get("data-name")}
+    lowest = [(names[group.get("style")], group[0].get("class")) for group in groups[: len(answer.shortlist)]]
+    assert set(lowest) == {(node, "suspect") for node in answer.shortlist}
     assert "60 of 301 nodes" in answer_picture.caption(answer, ["n210"], on)
     bars = [tip.text for tip in figures.iterfind(".//rect/title") if not tip.text.startswith("0")]
     assert [(bar.split()[0], bar.split()[-1]) for bar in bars] == [("2", "5"), ("1", "8")]
+    assert figures.find(".//b").text.endswith("per interval of 1")
 
 
 def test_a_result_that_has_no_place_on_the_map_is_named():

@@ -30,6 +30,8 @@ def shipped_results(name: str) -> ShippedResults | None:
         if heading.endswith(f"`sourceloc study {name}`"):
             pictures = {title: folder / file for title, file in _PICTURE.findall(text)}
             before, *after = (_LINK.sub(r"\1", part).strip() for part in _PICTURE.split(text)[::3])
-            terms = _LINK.sub(r"\1", opening.rpartition("```")[2]).strip()
+            paragraphs = opening.rpartition("```")[2].split("\n\n")
+            # What explains the commands' flags is left out with them.
+            terms = _LINK.sub(r"\1", "\n\n".join(text for text in paragraphs if "`--" not in text)).strip()
             return ShippedResults(before, pictures, "\n\n".join(filter(None, after)), terms)
     return None

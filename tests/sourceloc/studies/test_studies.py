@@ -162,7 +162,7 @@ def test_beyond_bounds_tells_the_model_to_the_default_and_not_to_the_papers_meth
 def test_every_study_ships_its_table_and_pictures(name):
     shipped = shipped_results(name)
     assert "|---|" in shipped.before
-    assert "](" not in shipped.before + shipped.after + shipped.terms
+    assert not re.search(r"]\(|--[a-z]", shipped.before + shipped.after + shipped.terms)
     assert {file.exists() for file in shipped.pictures.values()} == {True}
 
 

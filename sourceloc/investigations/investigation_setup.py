@@ -14,7 +14,13 @@ from sourceloc.investigations.case_options import CaseOptions
 from sourceloc.investigations.entries import check_agreement
 from sourceloc.investigations.investigation import Investigation
 from sourceloc.model_fields import ModelChanges
-from sourceloc.networks.named_network import NamedNetwork, check_placeable, named_after_file
+from sourceloc.networks.named_network import (
+    NamedNetwork,
+    check_placeable,
+    named_after_file,
+    on_its_map,
+    size_of,
+)
 from sourceloc.reporting import SILENT, Reporter
 
 _LONGEST_NAME = 100
@@ -27,16 +33,15 @@ def begin(name: str, named: NamedNetwork, report: Reporter = SILENT) -> Investig
     """An investigation with no results, and the default assumptions."""
     Model().delays(named.network)  # Refuses weights that are too extreme to compute with.
     reading = getattr(named.network, "reading", None)
-    size = f"{len(named.network):,} nodes and {named.network.edge_count:,} edges"
-    if (log := named.network.contacts) is not None:
-        size = f"{len(named.network):,} nodes and {len(log):,} contacts"
-    notes = (reading.summary, *reading.notices) if reading else (f"{named.name} has {size}.",)
+    notes = (
+        (reading.summary, *reading.notices) if reading else (f"{named.name} has {size_of(named.network)}.",)
+    )
     if named.network.is_large:
         notes += (_SAMPLED,)
         report.notice(_SAMPLED)
     stated = named.network.delay_unit or ""
     unit = stated if stated in datasets.UNITS else datasets.Clock.unit
-    return Investigation(name.strip(), named.name, named.network, unit=unit, notes=notes)
+    return Investigation(name.strip(), named.name, on_its_map(named), unit=unit, notes=notes)
 
 
 def network_of_cases(

@@ -6,7 +6,9 @@ Commands import this module for `NetworkOptions` before they run, so it loads th
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from contextlib import suppress
+from copy import copy
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +17,7 @@ from engine.settings import check_count
 from sourceloc.reporting import SILENT, Reporter
 
 if TYPE_CHECKING:
-    from datasets import FileNetwork
+    from datasets import FileNetwork, Places
     from storage import Database
 
 # About what a whole experiment on `ba` takes, at a million nodes.
@@ -74,6 +76,8 @@ class NamedNetwork:
 
     name: str
     network: Network
+    built_in: str | None = None
+    """Its key in `datasets.NETWORKS`, if it was built from there."""
 
 
 def resolve_network(
@@ -172,8 +176,35 @@ def _built_in(database: Database, family: str, options: NetworkOptions) -> Named
         named = _stored(database, name)
         if named is None or named.name != name:
             raise
-        return named
-    return NamedNetwork(name, network)
+        network = named.network
+    return NamedNetwork(name, network, family)
+
+
+def on_its_map(named: NamedNetwork) -> Network:
+    """The network, with a built-in one's coordinates if it has no others and they can be had."""
+    import datasets
+
+    if named.built_in and not named.network.places:
+        with suppress(datasets.DataUnavailableError):
+            if points := datasets.coordinates(named.built_in):
+                return with_places(named, datasets.Places(points, geographic=True)).network
+    return named.network
+
+
+def with_places(named: NamedNetwork, places: Places) -> NamedNetwork:
+    """A copy, since pages share one network between their visitors."""
+    placed = replace(named, network=copy(named.network))
+    places.attach(placed.network)
+    return placed
+
+
+def size_of(network: Network) -> str:
+    from datasets.messages import counted
+
+    kind, count = (
+        ("edge", network.edge_count) if network.contacts is None else ("contact", len(network.contacts))
+    )
+    return f"{counted(len(network), 'node')} and {counted(count, 'one-way ' * network.directed + kind)}"
 
 
 def _check_memory(nodes: int) -> None:
@@ -206,9 +237,11 @@ def store_network(database: Database, named: NamedNetwork) -> str:
 def require_delays(named: NamedNetwork) -> None:
     """Refuse flows where weights will be added up as times: a large flow would count as a slow edge."""
     if named.network.weight_kind == "flow":
-        raise InputError(
-            f"The weights of {named.name} are flows, and this needs transmission delays. "
-            "Read the file with --weights none to ignore them, or with --weights delay if they are delays."
+        from datasets.messages import DataError, inert
+
+        raise DataError(
+            f"The weights of {inert(named.name)} are flows, and this needs transmission delays. "
+            "Read the file with `weights='none'` to ignore them, or `weights='delay'` if they are delays."
         )
 
 

@@ -22,6 +22,8 @@ SETTINGS: dict[str, str | int | bool | list[str]] = {
     "client.toolbarMode": "viewer",
     "client.showErrorLinks": "false",
     "runner.magicEnabled": False,
+    "runner.postScriptGC": False,  # A full collection after each click holds its answer back.
+    "logger.hideWelcomeMessage": True,  # With it goes Streamlit's pop-up that offers to install "skills".
     "theme.light.primaryColor": "#176BB0",
     "theme.dark.primaryColor": "#2B85D0",
 }
@@ -39,6 +41,7 @@ def serve(port: int, open_browser: bool = True) -> None:
         for name, value in settings.items()
         for item in (value if isinstance(value, list) else [value])
     ]
+    print(f"Serving sourceloc at http://{ADDRESS}:{port}. Ctrl+C stops it.", flush=True)
     # Streamlit puts the script's folder on sys.path, and serves a pages/ folder beside it without the
     # navigation. Inside the installed package both would do harm, so the script runs from an empty folder.
     with tempfile.TemporaryDirectory(prefix="sourceloc-") as folder:

@@ -1,32 +1,9 @@
-"""A real `sourceloc ui` on loopback, and a real Chromium to look at it."""
-
 import os
-import shutil
-import socket
-import subprocess
-import sys
-import time
-from dataclasses import dataclass
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 
-PATIENCE = 90  # seconds: a first run compiles the kernels
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-@dataclass(frozen=True)
-class App:
-    url: str
-    database: Path
-    pid: int
-
-
-def find_chromium():
-    names = [os.environ["SOURCELOC_CHROMIUM"]] if os.environ.get("SOURCELOC_CHROMIUM") else BROWSERS
-    return next(filter(None, map(shutil.which, names)), None)
+from tests.browser.serving import PATIENCE, QUIET, find_chromium, serving
 
 
 @pytest.fixture(scope="session")
@@ -47,31 +24,8 @@ def browser():
 @pytest.fixture(scope="session")
 def app(browser, tmp_path_factory):
     """One server and one database for all browser tests. It starts only where there is a browser."""
-    folder = tmp_path_factory.mktemp("app")
-    database, log = folder / "app.duckdb", folder / "server.log"
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "sourceloc", "ui", "--no-browser", "--port", str(port), "--db", database]
-    with log.open("wb") as output:
-        server = subprocess.Popen(command, cwd=folder, stdout=output, stderr=subprocess.STDOUT)
-    try:
-        deadline = time.monotonic() + PATIENCE
-        while not listening(port):
-            if server.poll() is not None or time.monotonic() > deadline:
-                pytest.fail(f"the server did not start:\n{log.read_text(encoding='utf-8', errors='replace')}")
-            time.sleep(0.1)
-        yield App(f"http://127.0.0.1:{port}", database, server.pid)
-    finally:
-        server.terminate()
-        try:
-            server.wait(10)
-        except subprocess.TimeoutExpired:
-            server.kill()
-
-
-def listening(port):
-    with socket.socket() as client:
-        return client.connect_ex(("127.0.0.1", port)) == 0
+    with serving(tmp_path_factory.mktemp("app")) as running:
+        yield running
 
 
 @pytest.fixture
@@ -85,13 +39,12 @@ def page(browser, app):
         parts = urlsplit(url)
         return parts.scheme not in ("data", "blob") and parts.netloc != urlsplit(app.url).netloc
 
-    def refuse(route):
-        outside.append(route.request.url)
-        route.abort()
+    def note(request):
+        outside.extend(filter(is_outside, [request.url]))
 
-    context.route(is_outside, refuse)
+    context.on("request", note)
     tab = context.new_page()
-    tab.on("websocket", lambda opened: outside.extend(filter(is_outside, [opened.url])))
+    tab.on("websocket", note)
     yield tab
     tracebacks = tab.get_by_test_id("stException").all_inner_texts()
     context.close()

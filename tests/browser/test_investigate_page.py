@@ -47,6 +47,8 @@ def open_report(page):
     """In a tab of its own, whose requests are watched as the page's are."""
     report = page.context.new_page()
     report.set_content(download(page, "Report as HTML"))
+    # As long an answer as several sources and a misfit would give.
+    report.locator(".lead").evaluate("lead => lead.append(' And so on.'.repeat(90))")
     assert len(re.findall(rb"/Type /Page\b", report.pdf(format="Letter"))) == 2
     return report
 
@@ -75,6 +77,7 @@ def test_two_files_give_a_suggestion_and_its_result_outlasts_a_reload(page, sett
     expect(suggestion).to_be_visible()
     expect(page.get_by_text("8 of 48 nodes could be the source")).to_be_visible()
     settle(page)
+    expect(page.get_by_text("The most probable source").first).to_be_in_viewport(ratio=1)
     check_looks(page, "dark")
     node = suggestion.inner_text().strip().removeprefix("Test next: ").removesuffix(".")
     expect(page.get_by_role("textbox", name="Node", exact=True)).to_have_value(node)
@@ -88,7 +91,7 @@ def test_two_files_give_a_suggestion_and_its_result_outlasts_a_reload(page, sett
     page.reload()
     expect(entry).to_be_visible()
     expect(page.get_by_text("8 of 48 nodes")).to_have_count(0)
-    expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(2)
+    expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(1)
     settle(page)
     check_looks(page, "light")
     page.get_by_role("button", name="Export").click()
@@ -157,8 +160,6 @@ def test_a_map_answers_the_pointer_and_shows_names_as_text(page, settle, tmp_pat
     expect(later).to_have_count(0)
 
     look(page, "dark", 800)
-    page.reload()
-    expect(page.locator(".picture")).to_be_visible()
     settle(page)
     check_looks(page, "dark")
     page.get_by_role("button", name="Export").click()

@@ -1,6 +1,5 @@
 """How the leader holds up."""
 
-from datasets.messages import counted
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
 from sourceloc.investigations.stability import Stability
@@ -15,10 +14,13 @@ def under_other_models(answer: Answer, found: Stability) -> str:
     places = [check.place for check in found.models if check.fits]
     if not places:
         return f"No other of the {len(found.models)} assumptions tried fits the results."
-    others = counted(len(places), "other assumption")
-    return (
-        f"Of {others} that the results fit, {answer.leaders[0]} stays in first place under {places.count(1)}."
-    )
+    leader, first = answer.leaders[0], places.count(1)
+    if len(places) == 1:
+        verdict = "stays in first place" if first else "loses first place"
+        return f"{leader} {verdict} under the one other assumption that the results fit."
+    some = {0: "none", len(places): "all"}.get(first, first)
+    others = f"{some} of the {len(places)} other assumptions"
+    return f"{leader} stays in first place under {others} that the results fit."
 
 
 def without_each_result(answer: Answer, found: Stability) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datasets.messages import counted, listed
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.investigation import Investigation
+from sourceloc.networks.named_network import size_of
 
 
 def plans(investigation: Investigation) -> list[str]:
@@ -18,13 +19,10 @@ def plans(investigation: Investigation) -> list[str]:
 def data_used(answer: Answer, most: int) -> list[str]:
     """The network and the results in brief, with the first few entries."""
     given, network = answer.investigation, answer.network
-    edges = counted(network.edge_count, "one-way edge" if network.directed else "edge")
-    if network.contacts is not None:
-        edges = counted(len(network.contacts), "one-way contact" if network.directed else "contact")
     healthy = counted(len(answer.observations) - len(answer.cases), "healthy node")
     until = "" if answer.clock.now is None else f", up to {answer.clock.format(answer.clock.now)}"
     sentences = [
-        f"The network {given.network_name} has {counted(len(network), 'node')} and {edges}. "
+        f"The network {given.network_name} has {size_of(network)}. "
         f"The results show {len(answer.cases):,} infected and {healthy}{until}."
     ]
     sentences += [f"Entry {entry.number}: {entry.notes[0]}" for entry in given.entries[:most]]

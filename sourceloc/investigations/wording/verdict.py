@@ -89,12 +89,15 @@ def extent(answer: Answer) -> str | None:
 
 def start(answer: Answer) -> str | None:
     """The probable range of the start, and the range that the bounds allow."""
-    sentences = []
+    sentences, window = [], answer.start_window if answer.fits else None
     if probable := answer.start:
+        width = probable.latest - probable.earliest
         low, high = _range(answer, probable.earliest, probable.latest)
-        if probable.earliest < probable.latest and low != high:
+        if window and window[0] == -math.inf and high == _range(answer, *window, width)[1]:
+            high = _range(answer, *window)[1]  # It was rounded up past the latest possible start.
+        if width > 0 and low != high:
             sentences.append(f"It probably started between {low} and {high} (90% range).")
-    if answer.fits and (window := answer.start_window):
+    if window:
         low, high = _range(answer, *window)
         if window[0] == -math.inf:
             sentences.append(f"It must have started by {high}.")
@@ -103,8 +106,8 @@ def start(answer: Answer) -> str | None:
     return " ".join(sentences) or None
 
 
-def _range(answer: Answer, first: float, last: float) -> tuple[str, str]:
-    width = max(answer.finest, last - first if first > -math.inf else 0.0)
+def _range(answer: Answer, first: float, last: float, width: float = 0.0) -> tuple[str, str]:
+    width = max(answer.finest, last - first if first > -math.inf else width)
     return about(first, width, answer.clock, math.floor), about(last, width, answer.clock, math.ceil)
 
 

@@ -129,7 +129,9 @@ def _start(picked: Picked, settings_by_name: dict[str, list[Any]], all_static: b
     arms = combine_arms(**settings_by_name | {"noise": list(map(_noise, settings_by_name["noise"]))})
     arms = with_all_static(arms) if all_static else arms
     db = database()
-    experiment = Experiment(picked.built_in or picked.name, arms, options=picked.options, **request)
+    experiment = Experiment(
+        picked.loaded.built_in or picked.loaded.name, arms, options=picked.options, **request
+    )
     notices = Notices()
     number = create_experiment(db, experiment, notices, named=picked.loaded)
     st.session_state[NOTICES_STATE] = {number: notices.texts}

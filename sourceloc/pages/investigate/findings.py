@@ -1,37 +1,24 @@
-"""An open investigation: the answer, the picture, the next test, and the details behind them."""
+"""An open investigation: the answer, the picture, and the next test."""
 
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 import datasets
-from sourceloc.investigations import (
-    answer_charts,
-    answer_tables,
-    example,
-    investigation_setup,
-    investigation_store,
-    wording,
-)
+from sourceloc.investigations import example, investigation_setup, wording
 from sourceloc.investigations.answer import MOST_TESTS, Answer
-from sourceloc.investigations.stability import stability
 from sourceloc.model_fields import ModelChanges
-from sourceloc.pages.investigate import assumptions_form, result_forms
+from sourceloc.pages.investigate import result_forms
+from sourceloc.pages.investigate.details import show_details
 from sourceloc.pages.investigate.live_picture import show_picture
 from sourceloc.pages.investigate.open_investigation import change_button, once
-from sourceloc.pages.widgets.figure import show_chart, show_query
 from sourceloc.pages.widgets.text import escape, show_errors
-from sourceloc.setting_names import with_labels
-
-_LISTED_NODES = 200
-_TABS = ["Ranking", "How it holds up", "Results", "Assumptions", "Nodes to watch", "What was understood"]
 
 
 def show_findings(answer: Answer) -> list[Any]:
     """Draw it all, and return the suggested tests."""
-    investigation, verdict = answer.investigation, st.container(gap="xsmall")
+    verdict = st.container(gap="xsmall")
     with verdict, st.container():
         doing = "Working out the answer. The first time, this also compiles the search."
         once("ranking", partial(wording.summary, answer, []), doing)
@@ -48,26 +35,7 @@ def show_findings(answer: Answer) -> list[Any]:
     with side:
         _show_assumed(answer)
 
-    ranking, holding, entered, assumed, watched, understood = st.tabs(_TABS, key="details", on_change="rerun")
-    with ranking:
-        _show_ranking(answer)
-    with holding:
-        if holding.open:
-            _show_stability(answer)
-    with entered:
-        left, right = st.columns(2, gap="large")
-        with left:
-            result_forms.list_results(answer)
-            show_query(investigation_store.results_query(investigation), "table", key="results")
-        with right:
-            result_forms.upload_results(investigation)
-    with assumed:
-        assumptions_form.edit_model(investigation)
-        assumptions_form.edit_nodes(investigation)
-    with watched:
-        assumptions_form.plan_sensors(investigation)
-    with understood:
-        st.markdown("\n\n".join(map(escape, wording.understood(investigation, with_labels))))
+    show_details(answer)
     return tests
 
 
@@ -80,28 +48,24 @@ def _show_verdict(answer: Answer, tests: list[Any]) -> None:
         remedies = once("remedies", partial(wording.remedies, answer), "Looking for the cause")
         st.warning(f"**{escape(misfit)}**  \n{_lines(*remedies)}", icon=":material/warning:")
         if fitting := answer.fitting_model:
-            changes = ModelChanges(fitting.differences(answer.model))
-            change_button(
-                st.button,
-                "Assume what would fit",
-                answer.investigation,
-                lambda before, _: investigation_setup.with_model(before, changes),
-                key="fit",
-            )
+            _offer(answer, "Assume what would fit", fitting.differences(answer.model), key="fit")
         if count := answer.sources_needed:
-            more = ModelChanges({"sources": count})
-            change_button(
-                st.button,
-                f"Allow {count:,} sources",
-                answer.investigation,
-                lambda before, _: investigation_setup.with_model(before, more),
-                key="more_sources",
-            )
+            _offer(answer, f"Allow {count:,} sources", {"sources": count}, key="more_sources")
     alert = st.success if answer.status == "found" and answer.fits else st.info
     details = _lines(wording.extent(answer), wording.start(answer))
     alert(f"**{escape(wording.headline(answer, tests))}**  \n{details}")
     if account := once("account", partial(wording.account, answer), "Tracing the spread"):
         st.markdown("  \n".join(map(escape, account)))
+
+
+def _offer(answer: Answer, label: str, changes: dict[str, Any], key: str) -> None:
+    change_button(
+        st.button,
+        label,
+        answer.investigation,
+        lambda before, _: investigation_setup.with_model(before, ModelChanges(changes)),
+        key=key,
+    )
 
 
 def _show_assumed(answer: Answer) -> None:
@@ -135,38 +99,3 @@ def _show_evidence(answer: Answer, name: str | None) -> Any:
             st.markdown(f"**{escape(node)}**  \n{_lines(*wording.evidence(answer, node))}")
             return node
     return None
-
-
-def _show_table(table: answer_tables.Table) -> None:
-    headings, rows = table
-    numbers = {heading: int for heading in headings if heading.lower().endswith("rank")}
-    frame = pd.DataFrame(rows, columns=headings).astype(numbers)
-    st.dataframe(frame, hide_index=True, height=min(390, 38 + 35 * len(rows)))
-
-
-def _show_ranking(answer: Answer) -> None:
-    if not answer.cases:
-        st.caption("Nodes are ranked once there is a case. Until then, plan *Nodes to watch*.")
-        return
-    left, right = st.columns(2, gap="large")
-    with left:
-        _show_table(answer_tables.ranking_table(answer, _LISTED_NODES))
-        if len(answer.network) > _LISTED_NODES:
-            st.caption(
-                f"The first {_LISTED_NODES} of {len(answer.network):,} nodes. The exports have them all."
-            )
-        st.markdown(escape(once("why", partial(wording.why, answer, answer.leaders[0]), "Explaining")))
-    with right:
-        show_chart(once("arrivals", partial(answer_charts.arrival_chart, answer), "Drawing"), key="arrivals")
-        if (curve := once("curve", partial(answer_charts.curve, answer), "Drawing")) is not None:
-            show_chart(curve, investigation_store.curve_query(answer.investigation), key="curve")
-
-
-def _show_stability(answer: Answer) -> None:
-    if not answer.cases:
-        st.caption("There is no leader to check until there is a case.")
-        return
-    found = once("stability", partial(stability, answer), "Ranking again under other assumptions")
-    for sentence, table in answer_tables.stability_tables(answer, found):
-        st.markdown(f"**{escape(sentence)}**")
-        _show_table(table)

@@ -1,25 +1,28 @@
 """The form that begins an investigation."""
 
-from copy import copy
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from datasets import DataError, read_places
+from datasets import Observations, read_places
 from sourceloc.investigations import entries, investigation_setup, investigation_store
 from sourceloc.investigations.case_options import CaseOptions
 from sourceloc.investigations.investigation import Investigation
-from sourceloc.networks.named_network import NamedNetwork
-from sourceloc.pages.investigate.case_options_form import RESULTS_HELP, ask_for_case_options
+from sourceloc.networks.named_network import NamedNetwork, with_places
 from sourceloc.pages.investigate.model_questions import ask_about_model, chosen_changes
+from sourceloc.pages.investigate.results_file import bring_results, show_results_read
 from sourceloc.pages.widgets.database import database
-from sourceloc.pages.widgets.file_input import Brought, bring_file, offer_answers
-from sourceloc.pages.widgets.network_picker import pick_network, show_understood
-from sourceloc.pages.widgets.role_picker import chosen_meanings, chosen_roles, pick_roles
-from sourceloc.pages.widgets.text import show_error, show_errors
+from sourceloc.pages.widgets.file_input import Brought, bring_file
+from sourceloc.pages.widgets.file_reading import show_reading, show_understood
+from sourceloc.pages.widgets.network_picker import pick_network
+from sourceloc.pages.widgets.role_picker import chosen_roles
+from sourceloc.pages.widgets.text import show_errors
 from sourceloc.setting_names import LABELS
+
+_NO_NETWORK = "Choose a network first. With no case yet, you can begin and plan which nodes to watch."
+_UNANSWERED = "You can begin once the cases are read and any question above is answered."
 
 
 def ask_for_investigation() -> Investigation | None:
@@ -44,10 +47,7 @@ def ask_for_investigation() -> Investigation | None:
     draft = None
     with right, show_errors():
         st.subheader("2. The cases so far")
-        upload = bring_file(
-            "Results file" + " (optional)" * (not alone), key="first_results", help=RESULTS_HELP
-        )
-        options = ask_for_case_options("first")
+        upload, options = bring_results("Results file" + " (optional)" * (not alone), "first")
         if upload and (alone or named):
             draft = _with_cases(upload, options, neighbours if alone else named, left, below)
         elif not alone and named:
@@ -56,7 +56,7 @@ def ask_for_investigation() -> Investigation | None:
         name = st.text_input("Name", placeholder="The network's, unless you give one", width=320)
         pressed = st.button("Begin", type="primary", disabled=draft is None)
     if draft is None:
-        st.caption("Choose a network first. With no case yet, you can begin and plan which nodes to watch.")
+        st.caption(_UNANSWERED if alone or named else _NO_NETWORK)
     elif pressed:
         with show_errors(), st.spinner("Saving"):
             if name.strip():
@@ -83,47 +83,29 @@ def _with_places(named: NamedNetwork) -> NamedNetwork | None:
     if upload is None:
         return named
     key = f"first_places_{upload.file_id}"
-    try:
-        places = read_places(upload.data, named.network, name=upload.name, **chosen_roles(key, None, ()))
-    except DataError as error:
-        show_error(error)
-        pick_roles(key, error.roles, refused=True)
-        return None
-    show_understood(places.reading.summary, *places.reading.notices)
-    pick_roles(key, places.reading.roles, refused=False)
-    placed = replace(named, network=copy(named.network))  # The picker's own is shared between visitors.
-    places.attach(placed.network)
-    return placed
+    options = chosen_roles(key, None, ()) | {"decimal": st.session_state.get(f"{key}_decimal")}
+    places = show_reading(
+        lambda: read_places(upload.data, named.network, name=upload.name, **options), key, key
+    )
+    return None if places is None else with_places(named, places)
 
 
 def _with_cases(
     upload: Brought, options: CaseOptions, network: NamedNetwork | int | None, side: Any, below: Any
 ) -> Investigation | None:
     """A number for the `network` is the neighbours in one to be built, and described at the `side`."""
-    key, data = f"first_roles_{upload.file_id}", upload.data
-    chosen: dict[str, Any] = chosen_roles(key, options.columns, options.where or ()) | chosen_meanings(key)
-    options = replace(options, **chosen)
-    try:
-        if not isinstance(network, NamedNetwork):
-            network = investigation_setup.network_of_cases(data, options, network, name=upload.name)
-            options = replace(options, skip_unknown=True)
-        begun = _begun(network, options, below)
-        read = entries.read_file(begun, data, options, upload.name)
-    except DataError as error:
-        show_error(error)
-        offer_answers("first", error)
-        if error.offer:
-            st.button(
-                f"Go on: {LABELS[error.offer].lower()}",
-                on_click=st.session_state.update,
-                args=({f"first_{error.offer}": True},),
-            )
-        pick_roles(key, error.roles, refused=True)
-        return None
-    if st.session_state["first_alone"]:
+    begun: Investigation | None = None
+
+    def read() -> Observations:
+        nonlocal begun
+        if isinstance(network, NamedNetwork):
+            begun = _begun(network, options, below)
+            return entries.read_file(begun, upload.data, options, upload.name)
+        built = investigation_setup.network_of_cases(upload.data, options, network, name=upload.name)
+        begun = _begun(built, options, below)
         with side:
             show_understood(*begun.notes)
-    show_understood(read.reading.summary, *read.notices)
-    offer_answers("first", *read.notices)
-    pick_roles(key, read.reading.roles, refused=False)
-    return entries.with_entry(begun, read, read.reading.summary)
+        return entries.read_file(begun, upload.data, replace(options, skip_unknown=True), upload.name)
+
+    found = show_results_read("first", upload, read)
+    return None if begun is None or found is None else entries.with_entry(begun, found, found.reading.summary)

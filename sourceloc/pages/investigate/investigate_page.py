@@ -13,6 +13,8 @@ from storage.repositories.investigations import delete_investigation, list_inves
 
 # The address names the open investigation, so that a reload or a bookmark comes back to it.
 OPENED, NEW = "investigation", "new"
+# The form that begins one is long, and Streamlit would stay scrolled down, past the answer.
+TO_THE_TOP = '<script>document.querySelector("[data-testid=stMain]").scrollTo(0, 0)</script>'
 
 
 def go_to(parameter: str, value: str = "") -> None:
@@ -62,6 +64,7 @@ def show_investigation(names: list[str]) -> None:
     exports = bar.popover("Export", icon=":material/download:")
     if bar.button("Delete", icon=":material/delete:"):
         confirm_deletion(name)
+    bar.html(TO_THE_TOP, width="content", unsafe_allow_javascript=True)
     answer = answer_to(name)
     tests = show_findings(answer)
     with exports:

@@ -3,20 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from engine import InputError
-from sourceloc.investigations import answer_tables, entries, example
+from sourceloc.investigations import entries, example
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.investigation import Investigation
-from sourceloc.pages.investigate.case_options_form import (
-    RESULTS_HELP,
-    ask_for_case_options,
-    chosen_case_options,
-)
 from sourceloc.pages.investigate.open_investigation import change_button
-from sourceloc.pages.widgets.text import escape
+from sourceloc.pages.investigate.results_file import bring_results, show_results_read
+from sourceloc.pages.widgets.text import escape, show_errors
 from sourceloc.reporting import Reporter
 
 _INFECTED, _BY, _HEALTHY = "Fell ill then", "Ill by then", "Still healthy"
@@ -79,30 +73,33 @@ def _undo_button(investigation: Investigation, number: int, key: str) -> None:
     )
 
 
-def upload_results(investigation: Investigation) -> None:
-    key = f"more_{investigation.revision}"
+def add_file(investigation: Investigation) -> None:
+    key, read = f"more_{investigation.revision}", None
+    upload, options = bring_results("More results", key)
+    if upload is not None:
+        with show_errors():
+            read = show_results_read(
+                key, upload, lambda: entries.read_file(investigation, upload.data, options, upload.name)
+            )
 
     def change(before: Investigation, notices: Reporter) -> Investigation:
-        upload = st.session_state[f"{key}_file"]
-        if upload is None:
-            raise InputError("Choose a file of results first.")
-        after = entries.with_file(before, upload.getvalue(), chosen_case_options(key), upload.name)
+        assert upload is not None
+        after = entries.with_file(before, upload.data, options, upload.name)
         notices.understood(*after.entries[-1].notes)
         return after
 
-    with st.form(key, border=False):
-        st.file_uploader("More results", key=f"{key}_file", help=RESULTS_HELP)
-        ask_for_case_options(key)
-        change_button(st.form_submit_button, "Add these results", investigation, change, key="add")
+    change_button(
+        st.button,
+        "Add these results",
+        investigation,
+        change,
+        key="add",
+        type="primary",
+        disabled=read is None,
+    )
 
 
-def list_results(answer: Answer) -> None:
-    investigation = answer.investigation
-    if not investigation.entries:
-        st.caption("No result has been entered yet.")
-        return
-    headings, rows = answer_tables.result_table(answer)
-    st.dataframe(pd.DataFrame(rows, columns=headings), hide_index=True, height=min(320, 38 + 35 * len(rows)))
+def undo_any(investigation: Investigation) -> None:
     numbers = [entry.number for entry in reversed(investigation.entries)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _undo_button(investigation, st.selectbox("Entry", numbers, width=120), "undo_any")

@@ -1,14 +1,13 @@
 """A network's statistics beside the paper's, its drawing and its weights."""
 
-from contextlib import suppress
-
 import pandas as pd
 import streamlit as st
 
-from datasets import NETWORKS, DataUnavailableError, coordinates
+from datasets import NETWORKS
 from sourceloc.charts.histogram import weight_histogram
 from sourceloc.charts.network_drawings import network_drawing
 from sourceloc.charts.network_layout import Layout, lay_out
+from sourceloc.networks.named_network import on_its_map
 from sourceloc.networks.network_statistics import describe_network
 from sourceloc.pages.widgets.database import database
 from sourceloc.pages.widgets.figure import show_chart
@@ -30,19 +29,21 @@ ROWS = {
 
 @st.cache_resource(max_entries=6, show_spinner="Drawing the network")
 def drawing_of(fingerprint: str, built_in: str | None, _picked: Picked) -> Layout:
-    positions = None
-    # A stored copy of the network can be drawn even where the file with its coordinates cannot be had.
-    with suppress(DataUnavailableError):
-        positions = coordinates(built_in) if built_in else None
-    limit = DRAWN_NODES if len(_picked.network) <= DRAWN_NODES else 500
-    return lay_out(_picked.network, limit=limit, positions=positions)
+    network = on_its_map(_picked.loaded)
+    positions = network.places if built_in else None
+    limit = DRAWN_NODES if len(network) <= DRAWN_NODES else 500
+    return lay_out(network, limit=limit, positions=positions)
 
 
 def show_statistics(picked: Picked) -> None:
     db = database()
     with st.spinner("Measuring the network"):
         statistics = describe_network(db, picked.loaded)
-    paper = NETWORKS[picked.built_in].paper if picked.built_in and picked.options.nodes is None else None
+    paper = (
+        NETWORKS[picked.loaded.built_in].paper
+        if picked.loaded.built_in and picked.options.nodes is None
+        else None
+    )
     table = pd.DataFrame(
         {
             heading: {
@@ -87,14 +88,14 @@ picked = pick_network("networks", default="isp", meanings=True)
 if picked:
     picture, figures = st.columns([3, 2], gap="large")
     with picture:
-        layout = drawing_of(picked.network.fingerprint, picked.built_in, picked)
+        layout = drawing_of(picked.network.fingerprint, picked.loaded.built_in, picked)
         title = (
             "Nodes at their longitude and latitude" if layout.aspect else "Nodes placed near their neighbours"
         )
         sql = f"SELECT *\nFROM edges\nWHERE network_id = '{picked.network.fingerprint}'"
         show_chart(network_drawing(layout, title=title), sql, key="network", caption=layout.caption)
-        if picked.built_in:
-            st.caption(f"Credit: {escape(NETWORKS[picked.built_in].credit)}")
+        if picked.loaded.built_in:
+            st.caption(f"Credit: {escape(NETWORKS[picked.loaded.built_in].credit)}")
     with figures:
         with show_errors():
             show_statistics(picked)

@@ -16,6 +16,7 @@ _STYLE = """<style>
 [data-testid=stMainBlockContainer] { max-width: 90rem; padding-top: 4rem; padding-bottom: 3rem; }
 [data-testid=stMainBlockContainer] h1 { font-size: 2rem; padding: 0.5rem 0; }
 [data-testid=stCaptionContainer] { opacity: 0.75; }
+.st-key-details [role=tabpanel] > * > * > * > [data-testid=stColumn] { min-width: min(100%, 26rem); }
 </style>"""
 
 

@@ -10,12 +10,13 @@ import datasets
 from datasets import NETWORKS
 from datasets.builtin import DEFAULT_NODES
 from engine import Network
-from sourceloc.networks.named_network import NamedNetwork, NetworkOptions, resolve_network
+from sourceloc.networks.named_network import NamedNetwork, NetworkOptions, resolve_network, size_of
 from sourceloc.pages.widgets.database import database
-from sourceloc.pages.widgets.file_input import bring_file, offer_answers
-from sourceloc.pages.widgets.role_picker import chosen_roles, pick_roles
-from sourceloc.pages.widgets.text import escape, show_error, show_errors
-from sourceloc.setting_names import LABELS, with_labels
+from sourceloc.pages.widgets.file_input import bring_file
+from sourceloc.pages.widgets.file_reading import show_reading
+from sourceloc.pages.widgets.role_picker import chosen_roles
+from sourceloc.pages.widgets.text import escape, show_errors
+from sourceloc.setting_names import LABELS
 from storage.repositories.networks import list_networks, load_network
 
 _MEANINGS = {
@@ -30,17 +31,11 @@ _MEANINGS = {
 @dataclass(frozen=True)
 class Picked:
     loaded: NamedNetwork
-    built_in: str | None = None  # its key in NETWORKS
     options: NetworkOptions = field(default_factory=NetworkOptions)  # the size and draw of a synthetic one
-    notices: tuple[str, ...] = ()
 
     @property
     def network(self) -> Network:
         return self.loaded.network
-
-    @property
-    def name(self) -> str:
-        return self.loaded.name
 
 
 def pick_network(
@@ -83,8 +78,8 @@ def _pick_built_in(key: str, default: str) -> Picked:
                 )
             options = NetworkOptions(nodes=None if nodes == DEFAULT_NODES else nodes, instance=instance)
     named = _build(name, options)
-    st.caption(f"{_size(named.network)} {escape(recipe.description)}")
-    return Picked(named, name, options)
+    st.caption(f"{size_of(named.network)}. {escape(recipe.description)}")
+    return Picked(named, options)
 
 
 def _pick_stored(key: str) -> Picked | None:
@@ -95,7 +90,7 @@ def _pick_stored(key: str) -> Picked | None:
     rows = {row.name: row for row in stored.itertuples()}
     name = st.selectbox("Stored network", list(rows), key=f"{key}_stored", label_visibility="collapsed")
     network = stored_network(rows[name].network_id, rows[name].weights)
-    st.caption(_size(network))
+    st.caption(f"{size_of(network)}.")
     return Picked(NamedNetwork(name, network))
 
 
@@ -107,44 +102,25 @@ def _pick_upload(key: str, meanings: bool) -> Picked | None:
         "GraphML, GML, GEXF, Pajek, Matrix Market, SIF, an EPANET model, a Zeek log, or a table of places. "
         "Spreadsheets, Parquet and gzip work too.",
     )
-    options = _reading_options(key, meanings)
+    kinds = datasets.WEIGHT_KINDS if meanings else ("delay", "none")
+    options = _reading_options(key, kinds)
     if upload is None:
         return None
     roles_key = f"{key}_roles_{upload.file_id}"
     options |= chosen_roles(roles_key, options["columns"], ())
-    try:
-        network = _read(upload.file_id, upload.name, options, upload)
-    except datasets.DataError as error:
-        show_error(error)
-        if meanings:
-            offer_answers(key, error)
-        pick_roles(roles_key, error.roles, refused=True)
-        return None
-    show_understood(network.reading.summary, *network.notices)
-    if meanings:
-        offer_answers(key, *network.notices)
-    pick_roles(roles_key, network.reading.roles, refused=False)
-    return Picked(NamedNetwork(upload.name, network), notices=network.notices)
+    network = show_reading(lambda: _read(upload.file_id, upload.name, options, upload), key, roles_key, kinds)
+    return None if network is None else Picked(NamedNetwork(upload.name, network))
 
 
-def show_understood(summary: str, *notices: str) -> None:
-    """How a user's file was read."""
-    with st.container(border=True, gap="xsmall"):
-        st.markdown(f"**What was understood**  \n{escape(summary)}")
-        for notice in notices:
-            st.caption(escape(with_labels(notice)))
-
-
-def _reading_options(key: str, meanings: bool) -> dict[str, Any]:
+def _reading_options(key: str, kinds: Sequence[str]) -> dict[str, Any]:
     def text(setting: str, example: str) -> str | None:
         return st.text_input(LABELS[setting], placeholder=example, key=f"{key}_{setting}").strip() or None
 
-    kinds = list(_MEANINGS) if meanings else [None, "delay", "none"]
     options: dict[str, Any] = {}
     with st.expander("Reading options"):
         options["weights"] = st.selectbox(
             LABELS["weights"],
-            kinds,
+            [None, *kinds],
             format_func=_MEANINGS.__getitem__,
             placeholder=_MEANINGS[None],
             key=f"{key}_weights",
@@ -177,11 +153,5 @@ def _build(name: str, options: NetworkOptions) -> NamedNetwork:
 
 
 @st.cache_resource(max_entries=4, show_spinner="Reading the file")
-def _read(file_id: str, name: str, options: dict[str, Any], _upload: Any) -> Any:
+def _read(file_id: str, name: str, options: dict[str, Any], _upload: Any) -> datasets.FileNetwork:
     return datasets.read_network(_upload.data, name=name, **options)
-
-
-def _size(network: Network) -> str:
-    if network.contacts is not None:
-        return f"{len(network):,} nodes and {len(network.contacts):,} contacts."
-    return f"{len(network):,} nodes and {network.edge_count:,} edges."

@@ -14,16 +14,17 @@ from sourceloc.setting_names import LABELS
 _TITLES = {"source": "From", "target": "To", "tested": "Time of the test", "hour": "Time of day"}
 _ALWAYS = ("node", "time", "status", "count", "source", "target", "weight")
 _CERTAINTIES = {"named": "by its header", "inferred": "by its values", "given": "as given"}
-_AUTOMATIC, _NONE = "automatic", "none"
+_SHOWN_ROWS = 3
 
 
 def chosen_roles(key: str, columns: str | None, where: Iterable[str]) -> dict[str, Any]:
     """The typed options, with what the dropdowns say. A file is read before those are drawn."""
     state = st.session_state
+    roles = state.get(f"{key}_shown")
     picked = [
-        f"{role}={state[f'{key}_{role}']}"
-        for role in state.get(f"{key}_roles", ())
-        if state.get(f"{key}_{role}", _AUTOMATIC) != _AUTOMATIC
+        f"{role}={column}"
+        for role in (roles.by_name if roles else ())
+        if (column := state.get(f"{key}_{role}"))
     ]
     picked += [f"ignore={number}" for number in state.get(f"{key}_ignore", ())]
     number = state.get(f"{key}_filter")
@@ -39,22 +40,23 @@ def chosen_meanings(key: str) -> dict[str, str]:
     return {name: _with_commas(values) for name, values in chosen.items() if values}
 
 
-def pick_roles(key: str, roles: Roles | None, refused: bool) -> None:
-    """Draw the preview and the dropdowns, unfolded where the file was `refused`."""
+def pick_roles(key: str, roles: Roles | None) -> None:
+    """Draw the first rows and the dropdowns. The rare ones are folded away."""
     # A choice may be refused before any role is known, and must then stay on the page to be taken back.
     roles = st.session_state[f"{key}_shown"] = roles or st.session_state.get(f"{key}_shown")
     if roles is None:
         return
-    st.session_state[f"{key}_roles"] = list(roles.by_name)
     names = {str(at): f"{at}: {name}" if name else f"column {at}" for at, name in enumerate(roles.header, 1)}
-    with st.expander("Columns and their roles", expanded=refused):
-        st.dataframe(pd.DataFrame(list(roles.rows), columns=list(names.values())), hide_index=True)
-        usual = [
-            name
-            for name, role in roles.by_name.items()
-            if name in _ALWAYS or role.certainty != "absent" or "time" not in roles.by_name
-        ]
-        _pick_columns(key, roles, usual, names)
+    rows = pd.DataFrame(list(roles.rows), columns=list(names.values()))
+    st.dataframe(rows, hide_index=True, height=38 + 35 * min(len(rows), _SHOWN_ROWS))
+    usual = [
+        name
+        for name, role in roles.by_name.items()
+        if name in _ALWAYS or role.certainty != "absent" or "time" not in roles.by_name
+    ]
+    _pick_columns(key, roles, usual, names)
+    in_doubt = bool(roles.doubted) or "unknown" in roles.meanings.values()
+    with st.expander("More roles, and rows to leave out", expanded=in_doubt, type="compact"):
         if roles.meanings:
             values = list(roles.meanings)[:100]
             st.text("; ".join(f"{value}: {roles.meanings[value]}" for value in values[:10]))
@@ -72,28 +74,26 @@ def pick_roles(key: str, roles: Roles | None, refused: bool) -> None:
         st.multiselect(
             "Columns that have no bearing", list(names), format_func=names.__getitem__, key=f"{key}_ignore"
         )
-        if rare := [name for name in roles.by_name if name not in usual]:
-            with st.popover("More roles"):
-                _pick_columns(key, roles, rare, names)
+        _pick_columns(key, roles, [name for name in roles.by_name if name not in usual], names)
 
 
 def _pick_columns(key: str, roles: Roles, wanted: list[str], names: dict[str, str]) -> None:
-    sides = st.columns(2)
-    labels = {_AUTOMATIC: "Work it out", _NONE: "No column", **names}
+    """While a dropdown is empty, it shows what was worked out."""
+    sides, labels = st.columns(2), {**names, "none": "No column"}
     for at, name in enumerate(wanted):
-        with sides[at % 2]:
-            st.selectbox(
-                _TITLES.get(name, name.capitalize()),
-                list(labels),
-                format_func=labels.__getitem__,
-                key=f"{key}_{name}",
-            )
-            st.text(_verdict(roles.by_name[name], names))
+        sides[at % 2].selectbox(
+            _TITLES.get(name, name.capitalize()),
+            list(labels),
+            None,
+            format_func=labels.__getitem__,
+            placeholder=_verdict(roles.by_name[name], names),
+            key=f"{key}_{name}",
+        )
 
 
 def _verdict(role: Role, names: dict[str, str]) -> str:
     if role.column is None:
-        return "Unsure: please choose" if role.certainty == "unsure" else "None"
+        return "Unsure: please choose" if role.certainty == "unsure" else "None found"
     return f"{names.get(str(role.column + 1))}, {_CERTAINTIES[role.certainty]}"
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from sourceloc.experiments import load_run
 from sourceloc.investigations.investigation_rows import load_investigation
+from sourceloc.investigations.investigation_setup import begin
 from sourceloc.networks.named_network import resolve_network
 from storage import Database
 from storage.repositories.networks import load_network
@@ -31,3 +32,9 @@ def test_the_same_edges_keep_a_kind_of_weight_for_each_name_and_investigation(tm
     else:
         [(run_id, found)] = database.rows("SELECT run_id, found FROM runs")
         assert found and load_run(database, run_id).network.weight_kind == "delay"
+
+
+def test_an_investigation_of_a_built_in_network_is_on_its_map(tmp_path):
+    named = resolve_network(Database(tmp_path / "none.duckdb"), "isp")
+    network = begin("mine", named).network
+    assert (len(network.places), network.geographic, named.network.places) == (594, True, None)

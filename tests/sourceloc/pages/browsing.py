@@ -4,19 +4,17 @@ import json
 import sys
 
 import pyarrow as pa
-from streamlit import config
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 from tests.sourceloc.driving import ROOT
 
-# After every run Streamlit would search all that the tests have loaded for garbage.
-config.set_option("runner.postScriptGC", False)
 
-
-def visit(name, **address):
+def visit(name, state=None, **address):
     app = AppTest.from_file(str(ROOT / "streamlit_app.py"), default_timeout=180)
     app.query_params.update(address)
+    for key, value in (state or {}).items():
+        app.session_state[key] = value
     # Before a first run, `switch_page` would take the name of the script for the address of the page.
     app._page_hash = calc_hash(name)
     return rerun(app)

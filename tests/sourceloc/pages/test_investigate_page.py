@@ -16,8 +16,15 @@ def database(tmp_path, monkeypatch):
     return Database()
 
 
-def click(app, label):
-    return rerun(labelled(app.button, label).click())
+def click(app, label, tab="Ranking"):
+    labelled(app.button, label).click()
+    return under(app, tab)
+
+
+def under(app, tab):
+    """The driver does not remember which tab is open."""
+    app.session_state["details"] = tab
+    return rerun(app)
 
 
 def enter(app, node, time, result="Fell ill then"):
@@ -27,19 +34,19 @@ def enter(app, node, time, result="Fell ill then"):
     return click(app, "Enter result")
 
 
-def opened(database, network, cases=None):
+def opened(database, network, cases=None, tab="Ranking"):
     investigation = investigation_setup.begin("mine", read_network_file(network, name="network.csv"))
     if cases:
         investigation = entries.with_file(investigation, cases, name="cases.csv")
     investigation_store.create(database, investigation)
-    return visit("investigate")
+    return visit("investigate", {"details": tab})
 
 
 def test_the_example_opens_with_one_click_and_can_be_played_to_its_end(database):
     app = click(visit("investigate"), "Open the simulated example")
     assert "simulated" in plain(app.caption)
     while not app.success:
-        app = click(app, "Take the result")
+        app = click(app, "Take the result", "Results")
     assert "The source is Clovergate" in plain(app.success)
     curve = [(row["x"], row["y"]) for row in drawn(app, "Candidates left")]
     assert curve == database.rows(investigation_store.curve_query(example.investigation()))
@@ -66,10 +73,9 @@ def test_a_misfit_names_no_flag_and_is_mended_by_one_button(database):
     app = opened(database, b"a,b\nb,c\nc,d\n", b"a,0\nb,7\nc,14\n")
     assert plain(app.warning).startswith("**The results do not fit")
     assert "--" not in plain([*app.warning, *app.info, *app.caption, *app.markdown])
-    app = click(app, "Assume what would fit")
+    app = click(app, "Assume what would fit", "How it holds up")
     assert (len(app.warning), load_investigation(database, "mine").model.scale) == (0, None)
-    app.session_state["details"] = "How it holds up"
-    assert "stays in first place" in plain(rerun(app).markdown)
+    assert "a stays in first place under all of the" in plain(app.markdown)
 
 
 def test_pasted_files_and_a_button_for_each_ambiguity(database):
@@ -98,21 +104,21 @@ def test_a_result_is_kept_though_another_user_changed_the_investigation(database
 
 
 def test_settings_and_static_sensors_are_stored(database):
-    app = opened(database, b"a,b\nb,c\nc,d\n")
+    app = opened(database, b"a,b\nb,c\nc,d\n", tab="Assumptions")
     assert "No case yet" in plain(app.info)
     labelled(app.number_input, "Those limits").set_value(40)
     labelled(app.text_input, "Usual time from one case").set_value("5")
     labelled(app.text_input, "Reports come").set_value("soon")
-    app = click(app, "Save")
+    app = click(app, "Save", "Assumptions")
     assert "“Reports come this late” needs a number" in plain(app.error)
     labelled(app.text_input, "Reports come").set_value("1 to 4")
     labelled(app.number_input, "Stop testing").set_value(80)
-    app = click(app, "Save")
+    app = click(app, "Save", "Assumptions")
     labelled(app.text_area, "Nodes that cannot").set_value("A\n")
     labelled(app.file_uploader, "Prior").set_value(("prior.csv", b"node,prior\nb,1\nc,2\n", "text/csv"))
-    app = click(app, "Keep these")
+    app = click(app, "Keep these", "Nodes to watch")
     labelled(app.text_input, "How many").set_value("2")
-    app = click(app, "Plan static sensors")
+    app = click(app, "Plan static sensors", "Assumptions")
     kept = load_investigation(database, "mine")
     assert (kept.model, kept.confidence) == (Model(noise=0.4, weights="none", scale=5, lag=(1, 4)), 0.8)
     assert (kept.untestable, kept.prior) == (("a",), {"b": 1, "c": 2})
@@ -121,11 +127,15 @@ def test_settings_and_static_sensors_are_stored(database):
     assert load_investigation(database, "mine").prior is None
 
 
-def test_more_results_come_from_a_file_and_flows_carry_no_guarantee(database):
-    app = click(opened(database, b"from,to,flow\na,b,5\nb,c,5\nc,d,5\n"), "Add these results")
-    assert "Choose a file" in plain(app.error)
-    labelled(app.file_uploader, "More results").set_value(("more.csv", b"a,1\nb,5\nd,9\n", "text/csv"))
-    app = click(app, "Add these results")
+def test_more_results_are_pasted_and_questioned_and_flows_carry_no_guarantee(database):
+    app = opened(database, b"from,to,flow\na,b,5\nb,c,5\nc,d,5\n", tab="Results")
+    rows = "a,1/1/2020,9/1/2020\nb,5/1/2020,9/1/2020\nd,9/1/2020,9/1/2020"
+    labelled(app.text_area, "More results").set_value(f"id,alku,loppu\n{rows}")
+    assert labelled(under(app, "Results").button, "Add these").disabled
+    labelled(app.selectbox, "Time").set_value("2")
+    labelled(app.multiselect, "Columns that have no").set_value(["3"])
+    app = click(click(under(app, "Results"), "The day comes first", "Results"), "Add these results")
+    assert [seen.earliest % 18261 for seen in load_investigation(database, "mine").observations] == [1, 5, 9]
     assert "probable source is a (" in plain(app.info) and "No guarantee" in plain(app.caption)
     assert plain(app.subheader) == "Test next: c."
 

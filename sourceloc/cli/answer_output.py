@@ -62,7 +62,7 @@ displays = option_group(
 
 def check_display(display: Display) -> None:
     """Refuse bad options before any work is done."""
-    from sourceloc.investigations.report import check_export
+    from sourceloc.investigations.answer_files import check_export
 
     if display.top is not None:
         check_count(display.top, "--top", 1)
@@ -74,19 +74,18 @@ def print_answer(
     answer: Answer, display: Display, as_json: bool, report: Reporter, extra: dict | None = None
 ) -> None:
     """Work everything out before printing any of it, so that bad input prints nothing but its error."""
-    from sourceloc.investigations import answer_tables, wording
-    from sourceloc.investigations import report as reports
+    from sourceloc.investigations import answer_files, answer_json, answer_tables, wording
     from sourceloc.investigations.stability import stability
 
     reasons = {name: wording.why(answer, name) for name in display.why or ()}
     tests = answer.next_tests(display.tests)
     checks = stability(answer, report.progress("Checking")) if display.check and answer.cases else None
     for path in display.out or ():
-        reports.export(answer, tests, path)
+        answer_files.export(answer, tests, path)
         report.notice(f"Wrote {path}.")
     if as_json:
-        extra = {**(extra or {}), "why": reasons, "checks": checks and reports.stability_json(checks)}
-        print_json({**extra, **reports.as_json(answer, tests, display.top)})
+        extra = {**(extra or {}), "why": reasons, "checks": checks and answer_json.stability_json(checks)}
+        print_json({**extra, **answer_json.as_json(answer, tests, display.top)})
         return
     print_lines(wording.summary(answer, tests, flags=True))
     if answer.cases:

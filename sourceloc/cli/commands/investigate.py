@@ -266,13 +266,12 @@ def _answer(investigation: Investigation, report: Reporter) -> Answer:
 
 
 def _print_change(done: str, investigation: Investigation, as_json: bool, report: Reporter) -> None:
-    from sourceloc.investigations import report as reports
-    from sourceloc.investigations import wording
+    from sourceloc.investigations import answer_json, wording
 
     answer = _answer(investigation, report)
     tests = answer.next_tests()
     if as_json:
-        print_json({**_state(investigation), **reports.as_json(answer, tests)})
+        print_json({**_state(investigation), **answer_json.as_json(answer, tests)})
     else:
         summary = wording.summary(answer, tests, flags=True)
         print_lines([done, *summary, *wording.plans(investigation), wording.advice(answer, tests)])

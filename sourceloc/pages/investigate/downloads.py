@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from sourceloc.investigations import html_report, report
+from sourceloc.investigations import answer_files, html_report
 from sourceloc.investigations.answer import Answer
 from sourceloc.pages.investigate.open_investigation import ground_of
 
@@ -19,9 +19,11 @@ def offer_downloads(answer: Answer, tests: list[Any]) -> None:
             "report.html",
             "text/html",
         ),
-        ("Ranking as CSV", report.as_csv, "ranking.csv", "text/csv"),
+        ("Ranking as CSV", answer_files.as_csv, "ranking.csv", "text/csv"),
     ]
     if answer.network.geographic:
-        files.append(("Ranking as GeoJSON", report.as_geojson, "ranking.geojson", "application/geo+json"))
+        files.append(
+            ("Ranking as GeoJSON", answer_files.as_geojson, "ranking.geojson", "application/geo+json")
+        )
     for label, make, name, kind in files:
         st.download_button(label, partial(make, answer, tests), name, kind, on_click="ignore")

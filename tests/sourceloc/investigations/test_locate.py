@@ -15,7 +15,14 @@ from pytest import approx
 
 import datasets
 from engine import LAWS, Localizer, Model, Observation, candidates
-from sourceloc.investigations import answer_charts, answer_picture, entries, report, wording
+from sourceloc.investigations import (
+    answer_charts,
+    answer_files,
+    answer_json,
+    answer_picture,
+    entries,
+    wording,
+)
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.investigation import Investigation
 from tests.engine.strategies import build, puzzles
@@ -262,7 +269,7 @@ def test_any_evidence_gets_a_whole_answer(puzzle, weights, law, with_prior):
         }
         investigation = entries.with_result(investigation, str(one.node), None, **bounds)
     answer = Answer(investigation)
-    whole = report.as_json(answer, answer.next_tests(2))
+    whole = answer_json.as_json(answer, answer.next_tests(2))
     if weights in ("delay", "none") and law in ("uniform", "gaussian"):
         assert set(whole["candidates"]) == candidates(network, seen, noise, prior=prior)
     else:
@@ -274,7 +281,7 @@ def test_any_evidence_gets_a_whole_answer(puzzle, weights, law, with_prior):
     assert drawn.count("data-name=") == len(network) and not re.search(r"nan|inf\b", drawn)
     if answer.cases:
         answer_charts.arrival_chart(answer)
-    assert len(report.as_csv(answer, whole["next"]).splitlines()) == 1 + len(network)
+    assert len(answer_files.as_csv(answer, whole["next"]).splitlines()) == 1 + len(network)
 
 
 @pytest.mark.parametrize(("outbreak", "origin"), [("ebola_2014", "Gueckedou"), ("covid_2020", "Wuhan")])

@@ -81,7 +81,7 @@ def test_a_stored_log_keeps_its_clock_and_shows_on_the_page(database):
     assert sorted(command("investigate", "show", "ward", "--json").json["candidates"]) == ["bo", "cy", "ed"]
     first = database.rows("SELECT source, target, time_date::VARCHAR FROM contacts ORDER BY time LIMIT 1")
     assert first == [("ed", "bo", "2024-03-04 08:30:00")]
-    app = visit("investigate")
+    app = visit("investigate", {"details": "Assumptions"})
     assert "3 of 5 nodes could be the source" in plain(app.info)
     assert labelled(app.text_input, "A case can infect others after (hours)").value == "2"
     assert not [box for box in app.selectbox if "delays vary" in box.label]

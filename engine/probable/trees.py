@@ -16,6 +16,8 @@ MOST_CHANCE = 0.95
 """Any contact may fail."""
 
 _IMPOSSIBLE, _REROOTINGS = 1e-13, 3
+_ONE = np.uint64(1)
+"""Unsigned indices spare compiled code its check for negative ones."""
 
 
 class Scene(NamedTuple):
@@ -60,27 +62,30 @@ def walk(
     scene: Scene,
     rng: np.random.Generator,
     chances: np.ndarray,
-    learn: bool,
+    expected: float,
     times: np.ndarray,
     via: np.ndarray,
     tally: np.ndarray,
     kept: np.ndarray,
     roots: np.ndarray,
 ) -> None:
-    """A sweep for each of the `chances` of a contact, which it may `learn`. The state changes in place.
+    """A sweep for each of the `chances` of a contact, which is learnt if one is `expected`, from a prior
+    with about that mean. The state changes in place.
 
     The sources' probabilities are added to the `tally`. Evenly spaced states go to `kept` and their `roots`.
     """
     size, share = len(scene.moments), 0.1
-    room, live = np.empty((5, size + 1)), np.empty(size, np.int64)
+    busiest = max(np.diff(scene.out.first).max(), np.diff(scene.into.first).max())
+    room, live = np.empty((3, np.int64(busiest) + 1), np.int64), np.empty(size, np.int64)
     for sweep in range(len(chances)):
         chance = chances[max(sweep - 1, 0)]
         failures = _regraft(scene, rng, chance, times, via, room)
-        if learn:
+        if expected:
             infections = 0.5
             for row in via:
                 infections += 0 <= row < size
-            chance = chances[sweep] = min(max(rng.beta(infections, failures + 0.5), 1e-9), MOST_CHANCE)
+            chance = rng.beta(infections, failures + 0.5 / expected)
+            chance = chances[sweep] = min(max(chance, 1e-9), MOST_CHANCE)
         for _ in range(_REROOTINGS):
             count = _transmitting(scene, rng, chance, times, via, live)
             root, work = _reroot(scene, rng, live[:count], share, times, via, tally)
@@ -101,21 +106,17 @@ def _transmitting(
     live: np.ndarray,
 ) -> int:
     """List in `live` and count the contacts that transmit, drawing those that the state leaves open."""
-    size, escape = len(scene.moments), np.log1p(-chance)
-    marks, row = np.zeros(size + 1, np.bool_), -1
-    for contact in via:
-        marks[contact] = True
+    givers, takers, moments, latent = scene.givers, scene.takers, scene.moments, scene.latent
+    size, escape, tree = len(moments), np.log1p(-chance), np.sort(via)
+    row, count, branch = -1, 0, np.searchsorted(tree, 0)
     while True:
-        row += 1 + int(min(np.log(1 - rng.random()) / escape, 1e15))
-        if row >= size:
-            break
-        if row > via[scene.takers[row]] or times[scene.givers[row]] + scene.latent > scene.moments[row]:
-            marks[row] = True
-    count = 0
-    for row in range(size):
-        if marks[row]:
+        row = min(row + 1 + int(min(np.log(1 - rng.random()) / escape, 1e15)), size)
+        while branch < len(tree) and tree[branch] < row:
+            live[count], count, branch = tree[branch], count + 1, branch + 1
+        if row == size:
+            return count
+        if row > via[takers[row]] or (row < via[takers[row]] and times[givers[row]] + latent > moments[row]):
             live[count], count = row, count + 1
-    return count
 
 
 @kernel
@@ -128,48 +129,59 @@ def _regraft(
     room: np.ndarray,
 ) -> int:
     """Give each node in turn a new contact, or none, given all the others. Count the contacts that failed."""
-    out, into, latent, never = scene.out, scene.into, scene.latent, len(scene.moments)
-    escape, failures, lags = np.log1p(-chance), 0, (scene.least_lag, scene.most_lag)
+    (out_first, out_head, out_time, out_row), (in_first, in_head, in_time, in_row) = scene.out, scene.into
+    givers, curves, latent, never, failures = scene.givers, scene.curves, scene.latent, len(scene.moments), 0
+    weights, misses_of, arcs, exposures_of = np.empty(room.shape[1]), room[0], room[1], room[2]
+    escapes = np.zeros(2 * room.shape[1])
+    escapes[0] = 1
+    for count in range(1, min(len(escapes), int(min(-600 / np.log1p(-chance), 1e15)))):
+        escapes[count] = escapes[count - 1] * (1 - chance)
+    children = np.zeros(len(times), np.int64)
+    for row in via:
+        if 0 <= row < never:
+            children[givers[row]] += 1
     for node in range(len(times)):
-        if via[node] < 0:
+        own, curve = via[node], scene.rows[node]
+        if own < 0:
             continue
-        deadline, onward, last = np.inf, np.int64(out.first[node]), np.int64(out.first[node + 1])
-        for arc in range(onward, last):
-            if via[out.head[arc]] == out.edge[arc]:
-                deadline = out.weight[arc] - latent
+        deadline, onward, last, end = np.inf, out_first[node], out_first[node + 1], in_first[node + 1]
+        for arc in range(onward, last if children[node] else onward):
+            if via[out_head[arc]] == out_row[arc]:
+                deadline = out_time[arc] - latent
                 break
         # `misses` are the contacts that must fail, from others before a time and to others after it.
-        options = misses = exposures = 0
-        peak, end = -np.inf, np.int64(into.first[node + 1])
-        for arc in range(np.int64(into.first[node]), end + 1):
-            time, row = (into.weight[arc], np.int64(into.edge[arc])) if arc < end else (np.inf, never)
+        options, misses, exposures, fewest, step = np.uint64(0), 0, 0, never, np.uint64(onward)
+        for arc in range(in_first[node], np.uint32(end + 1)):
+            time, giver = (in_time[arc], times[in_head[arc]]) if arc < end else (np.inf, -np.inf)
             if time > deadline:
                 break
-            giver = times[into.head[arc]] if arc < end else -np.inf
             if giver + latent <= time:
-                while onward < last and out.weight[onward] < time + latent:
-                    misses -= out.edge[onward] < via[out.head[onward]]
-                    onward += 1
-                weight = _agreement(scene.curves, scene.rows[node], time, lags[0], lags[1])
+                while step < last and out_time[step] < time + latent:
+                    misses -= out_row[step] < via[out_head[step]]
+                    step += _ONE
+                weight = (
+                    1.0 if curve < 0 else _agreement(curves, curve, time, scene.least_lag, scene.most_lag)
+                )
                 # At one instant, two nodes must not infect each other.
-                if weight and (time < deadline or giver < time or row == via[node]):
-                    room[0, options], room[1, options] = (
-                        misses * escape,
-                        weight * (chance if arc < end else 1.0),
-                    )
-                    room[2, options], room[3, options], room[4, options] = time, row, exposures
-                    peak, options = max(peak, misses * escape), options + 1
+                if weight and (time < deadline or giver < time or in_row[arc] == own):
+                    weights[options], misses_of[options] = weight * (chance if arc < end else 1.0), misses
+                    arcs[options], exposures_of[options] = arc, exposures
+                    fewest, options = min(fewest, misses), options + _ONE
                 misses, exposures = misses + 1, exposures + 1
+        if not options:
+            continue
         total = 0.0
         for option in range(options):
-            total += room[1, option] * np.exp(room[0, option] - peak)
-            room[0, option] = total
-        mark = rng.random() * total
-        for option in range(options):
-            if room[0, option] >= mark:
-                times[node], via[node] = room[2, option], np.int64(room[3, option])
-                failures += int(room[4, option])
-                break
+            total += weights[option] * escapes[np.uint64(misses_of[option] - fewest)]
+            weights[option] = total
+        chosen = np.searchsorted(weights[: np.int64(options)], rng.random() * total)
+        taken, failures = arcs[chosen], failures + exposures_of[chosen]
+        if own < never:
+            children[givers[own]] -= 1
+        times[node], via[node] = np.inf, never
+        if taken < end:
+            times[node], via[node] = in_time[taken], in_row[taken]
+            children[in_head[taken]] += 1
     return failures
 
 
@@ -187,7 +199,9 @@ def _reroot(
 
     Only a `share` of the starts are tried. Their sources' chances are added to the `tally`.
     """
-    givers, moments, latent, count, root = scene.givers, scene.moments, scene.latent, len(live), 0
+    givers, takers = scene.givers[live].astype(np.uint32), scene.takers[live].astype(np.uint32)
+    moments, latent, count, root = scene.moments[live], scene.latent, len(live), 0
+    links, deadlines = (live, givers, takers, moments), scene.closes[scene.due]
     for node in range(len(times)):
         root = node if via[node] < 0 else root
     # Between two of a node's contacts that transmit, every start gives the same outbreak.
@@ -196,21 +210,23 @@ def _reroot(
     since, trial, trail = scene.opens.copy(), np.full(len(times), np.inf), np.empty(len(times), np.int64)
     work, peak, stays = 0, -np.inf, False
     for option in range(options):
-        node = givers[live[option]] if option < count else scene.observed[option - count]
+        node = np.int64(givers[option]) if option < count else scene.observed[option - count]
         opens, closes = (
             since[node],
-            min(moments[live[option]] - latent if option < count else np.inf, scene.closes[node]),
+            min(moments[option] - latent if option < count else np.inf, scene.closes[node]),
         )
         since[node], current = max(opens, closes), node == root and opens < times[root] <= closes
         if scene.prior[node] and closes > opens and (current or rng.random() < share):
             sources[option] = node
             starts[option] = times[root] if current else closes - rng.random() * (closes - opens)
             fit, steps = _outbreak(
-                scene, live[min(option, count) : count], node, starts[option], trial, trail
+                scene, links, deadlines, min(option, count), node, starts[option], trial, trail
             )
             logs[option], work = fit + np.log(scene.prior[node] * (closes - opens)), work + steps
             peak, stays = max(peak, logs[option]), stays or (current and fit > -np.inf)
-            trial.fill(np.inf)
+            trial[node] = np.inf
+            for link in range(option, min(option + steps + 1, count)):
+                trial[takers[link]] = np.inf
     if not stays:  # Contacts of one instant chain in an order that a single pass does not follow.
         tally[root] += 1
         return root, work
@@ -223,31 +239,41 @@ def _reroot(
         if logs[option]:
             tally[sources[option]] += logs[option] / total
             chosen, left = option if left >= 0 else chosen, left - logs[option]
-    times[:], via[:] = np.inf, len(moments)
-    _outbreak(scene, live[min(chosen, count) : count], sources[chosen], starts[chosen], times, via)
+    times[:], via[:] = np.inf, len(scene.moments)
+    _outbreak(scene, links, deadlines, min(chosen, count), sources[chosen], starts[chosen], times, via)
     return sources[chosen], work
 
 
-@kernel
+@inner
 def _outbreak(
-    scene: Scene, live: np.ndarray, source: int, start: float, times: np.ndarray, via: np.ndarray
+    scene: Scene,
+    links: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
+    deadlines: np.ndarray,
+    first: int,
+    source: int,
+    start: float,
+    times: np.ndarray,
+    via: np.ndarray,
 ) -> tuple[float, int]:
-    """Spread along the `live` contacts. Return the results' log likelihood, and the work done."""
-    times[source], via[source], waiting = start, -1, 0
-    for step in range(len(live)):
-        row = live[step]
-        time, taker = scene.moments[row], scene.takers[row]
-        while waiting < len(scene.due) and scene.closes[scene.due[waiting]] < time:
-            if times[scene.due[waiting]] == np.inf:
-                return -np.inf, step
+    """Spread along the `links` from the `first` on. Return the results' log likelihood, and the work done."""
+    (live, givers, takers, moments), least, most = links, scene.least_lag, scene.most_lag
+    times[source], via[source], waiting, fit, steps = start, -1, 0, 0.0, 0
+    deadline = deadlines[0] if len(deadlines) else np.inf
+    for link in range(np.uint64(first), np.uint64(len(live))):
+        time, taker = moments[link], takers[link]
+        while deadline < time and times[scene.due[waiting]] < np.inf:
             waiting += 1
-        if times[scene.givers[row]] + scene.latent <= time and times[taker] == np.inf:
-            times[taker], via[taker] = time, row
-            if not _agreement(scene.curves, scene.rows[taker], time, scene.least_lag, scene.most_lag):
-                return -np.inf, step
-    fit = 0.0
-    for row in range(len(scene.observed)):
-        fit += np.log(
-            _agreement(scene.curves, row, times[scene.observed[row]], scene.least_lag, scene.most_lag)
-        )
-    return fit, len(live) + 10 * len(scene.observed)
+            deadline = deadlines[waiting] if waiting < len(deadlines) else np.inf
+        if deadline < time:
+            fit = -np.inf
+            break
+        if times[givers[link]] + scene.latent <= time and times[taker] == np.inf:
+            times[taker], via[taker] = time, live[link]
+            if not _agreement(scene.curves, scene.rows[taker], time, least, most):
+                fit = -np.inf
+                break
+        steps += 1
+    for row in range(0 if fit else len(scene.observed)):
+        fit += np.log(_agreement(scene.curves, row, times[scene.observed[row]], least, most))
+        steps += 10
+    return fit, steps

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from datasets.cases.dates import Moment
+from datasets.cases.dates import Moment, spreadsheet_date
 from datasets.cases.time_scale import TimeScale
 from datasets.messages import DataError, in_rows, quoted
 from datasets.tables import header_words, headers
@@ -14,6 +14,7 @@ from datasets.time_units import UNITS
 _PACKED = re.compile(r"\d{6}|\d{3,4}(19|20)\d\d|(19|20)\d\d\.(0[1-9]|1[0-2])")
 _YEAR_AND_PART = re.compile(r"(19|20)\d\d(0[1-9]|[1-4]\d|5[0-3])")
 _UNIX_TIMES = 1e9
+_RECENT_SERIALS = (36_526, 51_136)  # 2000 to 2040
 _STRAY_SPANS = 10
 _STRAY_DAYS = 300
 _WEEKLY_DATES = 4
@@ -50,6 +51,17 @@ def doubt_numbers(
         notices.append("Times count in weeks. With `resolution=1`, each number stands for its whole week.")
     elif resolution is None and len(cells) > 1 and not (numbers % 1).any():
         notices.append("Times are taken as exact. If they are rounded to whole numbers, give `resolution=1`.")
+    if (
+        _RECENT_SERIALS[0] <= numbers.min()
+        and numbers.max() < _RECENT_SERIALS[1]
+        and not headers.unit_of(header)
+    ):
+        day = spreadsheet_date(float(numbers[0]))
+        assert day is not None
+        notices.append(
+            f"Times are taken as plain numbers. If they are a spreadsheet's dates ({cells[0][1]} is "
+            f"{day.when:%Y-%m-%d}), give `date_format='ymd'`."
+        )
     if numbers.min() >= _UNIX_TIMES:
         notices.append(
             "Times are plain numbers, so delays count in the same steps: seconds, for Unix times. "

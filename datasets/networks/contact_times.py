@@ -1,6 +1,7 @@
 """When a log's contacts start and end, on the scale that observations will share."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +19,10 @@ from datasets.tables.table_formats import ZEEK
 from datasets.time_units import UNITS
 
 _DATE_SAMPLE = 1000
+_WITHIN_HOUR = (
+    r"^(?P<hour>.*?(?:[T\s]|/\d{4}:)\d\d?):(?P<minutes>[0-5]\d)"
+    r"(?::(?P<seconds>[0-5]\d(?:\.\d{1,9})?))?(?P<zone>(?:[^\d:.,].*)?)$"
+)
 
 
 def contact_times(roles: RoleFinder, clock: TimeScale) -> tuple[np.ndarray, np.ndarray, TimeScale]:
@@ -71,22 +76,44 @@ def _spans(
             notices.append("Read the times as Unix times, in UTC; `date_format='number'` keeps them numbers.")
             times = numbers / per_second / UNITS[clock.unit]
             return times, times, TimeScale(clock.unit, dates=True, offset=0.0)
-        sample = list(
-            zip(rows[:_DATE_SAMPLE].tolist(), map(typed_text, numbers[:_DATE_SAMPLE].tolist()), strict=True)
-        )
+        spaced = np.arange(0, len(rows), len(rows) // _DATE_SAMPLE + 1)
+        some = np.union1d(spaced, [numbers.argmin(), numbers.argmax()])
+        sample = list(zip(rows[some].tolist(), map(typed_text, numbers[some].tolist()), strict=True))
         doubts: list[str] = []
         if not (settled := read_times(sample, clock, doubts, decimal=".", header=column.name)[0]).dates:
             notices += doubts
             return numbers, numbers, settled
-    encoded = pc.dictionary_encode(cells).combine_chunks()
-    which = encoded.indices.to_numpy()
-    firsts = rows[np.unique(which, return_index=True)[1]].tolist()
-    distinct = list(zip(firsts, encoded.dictionary.to_pylist(), strict=True))
-    clock, spans = read_times(distinct, clock, notices, decimal=table.file.decimal, header=column.name)
-    starts, ends = np.array(spans)[which].T
+    # Dates are slow to read, so only one row of each hour is, and the others count from it.
+    hours, seconds = _by_hour(cells, clock.date_format)
+    firsts = np.full(hours.max() + 1, len(rows))
+    np.minimum.at(firsts, hours, np.arange(len(rows)))
+    read = list(zip(rows[firsts].tolist(), cells.take(firsts).to_pylist(), strict=True))
+    settled, spans = read_times(
+        read, replace(clock, unit="seconds"), notices, decimal=table.file.decimal, header=column.name
+    )
+    starts, ends = np.array(spans).T - seconds[firsts]
     # Days that shared their midnight would let an infection pass from a contact to one of the day before.
-    margin = (ends > starts) / UNITS[clock.unit]
-    return starts + margin, ends - margin, clock
+    margin, unit = ends > starts, UNITS[clock.unit] if settled.dates else 1
+    starts, ends = (((times[hours] + seconds) / unit) for times in (starts + margin, ends - margin))
+    return starts, ends, replace(settled, unit=clock.unit)
+
+
+def _by_hour(cells: pa.ChunkedArray, date_format: str | None) -> tuple[np.ndarray, np.ndarray]:
+    """A number from 0 that rows share if they differ only in minutes and seconds, and those in seconds."""
+    encoded = pc.dictionary_encode(cells).combine_chunks()
+    texts, which = encoded.dictionary, encoded.indices.to_numpy()
+    if date_format and "%" in date_format and not re.search("%[HI]:%M", date_format):
+        return which, np.zeros(len(which))
+    parts = pc.extract_regex(texts, _WITHIN_HOUR)
+    hour, minute, second, zone = parts.flatten()
+    minutes, seconds = (
+        pc.cast(pc.utf8_lpad(part.fill_null(""), 1, "0"), pa.float64()).to_numpy()
+        for part in (minute, second)
+    )
+    seconds = np.floor((60 * minutes + seconds) * 1e6 + 1e-4) / 1e6
+    # A full hour stays apart, since it may be a midnight that stands for its whole day.
+    keys = pc.if_else(pa.array(seconds > 0), pc.binary_join_element_wise(hour, zone, "\n"), texts)
+    return pc.dictionary_encode(keys).indices.to_numpy()[which], seconds[which]
 
 
 def _unix(numbers: np.ndarray) -> int:

@@ -1,6 +1,7 @@
 """Contact logs, and observations on their clock."""
 
 import gzip
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -93,6 +94,36 @@ def test_observations_share_the_zone_and_the_unit(unit, onset):
     log = log_in_unit(read_network(b"from,to,time\na,b,2024-03-04 09:20+01:00\n", contacts=True), unit)
     (case,) = read_observations(f"id,onset\nb,{onset}\n".encode(), log)
     assert case.latest == log.contacts.starts[0]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "%Y-%m-%dT%H:%M:%S.%f+05:30",
+        "%d/%m/%Y %H:%M",
+        "%d %b %Y %I:%M:%S %p",
+        "%d/%b/%Y:%H:%M:%S -0700",
+        "%Y-%m-%d %H:%M:%S,%f",
+        "%Y%m%dT%H%M%S",
+    ],
+)
+def test_the_contacts_of_one_hour_keep_the_times_that_observations_would_have(form):
+    times = [(datetime(2024, 3, 14) + timedelta(seconds=at * 611.25)).strftime(form) for at in range(80)]
+    log = read_network(
+        "".join(["from;to;time\n", *(f"a;n{at};{time}\n" for at, time in enumerate(times))]).encode(),
+        contacts=True,
+    )
+    cases = "".join(["node;onset\n", *(f"n{at};{time}\n" for at, time in enumerate(times))])
+    expected = [case.latest for case in read_observations(cases.encode(), log)]
+    assert log.contacts.starts.tolist() == pytest.approx(expected, abs=1e-11, rel=0)
+
+
+def test_numbers_that_may_be_a_spreadsheets_dates_get_a_notice():
+    text = b"from,to,time\na,b,45355.375\nb,c,45356.5\n"
+    assert "contact_date_format='ymd'" in " ".join(read_network(text, contacts=True).notices)
+    assert rows(text, contact_date_format="ymd")[0] == ("a", "b", "2024-03-04 09:00")
+    seconds = "".join(f"{40_000 + 20 * at} {at % 3} {(at + 1) % 3}\n" for at in range(1500)).encode()
+    assert "spreadsheet" not in " ".join(read_network(seconds, contacts=True).notices)
 
 
 def test_dates_and_numbers_do_not_mix():

@@ -10,6 +10,7 @@ from engine.gains import lawless
 from engine.gains.answers import imagined_answers
 from engine.gains.situation import Gain, Situation
 from engine.probable.pattern import PatternBelief
+from engine.probable.unweighed import UnweighedBelief
 
 _WORTHLESS = 1e-4
 """A test that gives fewer nats than this cannot help."""
@@ -22,14 +23,14 @@ _OWN = 0.05
 
 
 def score(situation: Situation) -> np.ndarray:
-    if isinstance(situation.belief.estimate, PatternBelief):
+    if isinstance(situation.belief.estimate, PatternBelief | UnweighedBelief):
         return lawless.scores(situation)
     return _scores(situation, *imagined_answers(situation))
 
 
 def together(situation: Situation, count: int) -> np.ndarray:
     """Choose greedily, each test for what it adds to those before it."""
-    if isinstance(situation.belief.estimate, PatternBelief):
+    if isinstance(situation.belief.estimate, PatternBelief | UnweighedBelief):
         return lawless.together(situation, count)
     belief, rows, chances = imagined_answers(situation)
     alone, rng = _scores(situation, belief, rows, chances), situation.rng

@@ -18,13 +18,14 @@ from engine.model import Model
 from engine.observation import Observation
 from engine.possible.covers import Cover
 from engine.possible.rules import RULES, Bounds, case_rows, covering
-from engine.probable.logged import LoggedBelief
+from engine.probable.logged import LoggedBelief, can_sample
 from engine.probable.pattern import PatternBelief
 from engine.probable.ranking import Introduction, Ranking, Start
 from engine.probable.results import Results
 from engine.probable.several import Part, SeveralBelief
 from engine.probable.simulated import SimulatedBelief
 from engine.probable.steady import SteadyBelief
+from engine.probable.unweighed import UnweighedBelief
 from engine.settings import Progress
 
 
@@ -68,7 +69,7 @@ class Belief:
     ) -> None:
         self._network, self._model, self.log, self._ruled = network, model, log, bounds
         self._prior, self.seed, self._progress = prior, seed, progress
-        self._blank = not bounds.evidence.infected.any()
+        self._blank, self._said_true = not bounds.evidence.infected.any(), model.rules_out
 
     @cached_property
     def _evidence(self) -> Evidence:
@@ -118,6 +119,8 @@ class Belief:
             ):
                 if isinstance(estimate := self._under(wider), LoggedBelief):
                     yield wider if estimate.fits else replace(wider, chance=estimate.chance)
+                elif estimate is not None:
+                    yield wider
             return
         rough = replace(model, law="rough")
         # With no weights and no scale given, nobody said that an edge takes 1.
@@ -152,6 +155,8 @@ class Belief:
     def _estimate(self, evidence: Evidence, bounds: Bounds) -> Estimate:
         model, prior = evidence.model, self._prior * bounds.possible
         if evidence.network.contacts is not None:
+            if not can_sample(evidence):
+                return UnweighedBelief(evidence, prior)
             return LoggedBelief(evidence, Results.told(evidence, self.log), prior, self.seed, self._progress)
         if model.sources > 1 and (bounds.cover is not None or not model.is_decisive):
             return SeveralBelief(evidence, bounds, self._prior, self.seed, partial(self._of_one, evidence))
@@ -168,6 +173,7 @@ class Belief:
         evidence = Evidence(whole.network, replace(whole.model, sources=1)).extended(seen)
         bounds = self._exact(evidence)
         part = Belief(self._network, evidence.model, seen, bounds, self._prior, self.seed)
+        part._said_true = self._said_true
         if whole.model.is_decisive and bounds.possible.any():
             # Its cases were chosen for suiting it, which a check by simulation cannot imitate.
             part.fits = True
@@ -241,10 +247,17 @@ class Belief:
         error = np.minimum(3 * estimate.blur * scores, 1)
         model = self._model if self.fits else estimate.evidence.model
         ranking = Ranking(self._network, scores, True, None, nearness, self.fits, model, error)
+        if isinstance(estimate, UnweighedBelief):
+            return replace(ranking, is_weighed=False)
         if not isinstance(estimate, SeveralBelief):
             return replace(ranking, start=self._start())
-        parts = tuple(self._introduction(part) for part in estimate.parts)
+        parts = tuple(self._introduction(part) for part in sorted(estimate.parts, key=self._began))
         return replace(ranking, start=parts[0].ranking.start, sources=estimate.count, introductions=parts)
+
+    def _began(self, part: Part) -> float:
+        """When an introduction probably started, or else by when it had."""
+        start, evidence = part.belief.ranking.start, self.estimate.evidence
+        return start.probable if start else evidence.origin + float(evidence.latest[part.cases].min())
 
     def _introduction(self, part: Part) -> Introduction:
         evidence, ranking, shared = self.estimate.evidence, part.belief.ranking, []
@@ -285,6 +298,6 @@ class Belief:
             closes = bounds.ceiling[sources] - evidence.slack
             return np.minimum(bounds.floor[sources] + evidence.slack, closes), closes
         closes = np.full(len(self._network), np.inf)
-        if self._model.rules_out:  # The results were said to be true, so no source starts after its own.
+        if self._said_true:  # The results were said to be true, so no source starts after its own.
             closes[evidence.nodes] = evidence.latest - evidence.slack
         return np.full(len(sources), -np.inf), closes[sources]

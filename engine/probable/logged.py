@@ -16,6 +16,14 @@ from engine.simulator import LANES
 _CHAINS, _WORK = 8, 5e7
 """The chains share so much work, counted in contacts."""
 
+MOST_SAMPLED = 2_000_000
+"""The most contacts up to the last result that are sampled. More would take minutes."""
+
+
+def can_sample(evidence: Evidence) -> bool:
+    last = evidence.origin + evidence.span
+    return bool(np.searchsorted(chains.contacts_of(evidence).starts, last, "right") <= MOST_SAMPLED)
+
 
 class _Chain(NamedTuple):
     shares: np.ndarray
@@ -55,13 +63,17 @@ class LoggedBelief:
 
     @cached_property
     def _log_chances(self) -> np.ndarray:
-        """Draws of the logarithm of the chance, were it not stated."""
-        return np.log(self._chain(_CHAINS, 2 * self._sweeps, learn=True).chances)
+        """Draws of the chance's logarithm, were the stated one only a guess. Few results keep it near."""
+        return self._learnt(self.evidence.model.chance)
 
-    @property
+    def _learnt(self, expected: float) -> np.ndarray:
+        return np.log(self._chain(_CHAINS, 2 * self._sweeps, expected).chances)
+
+    @cached_property
     def chance(self) -> float:
-        """The chance that the results suggest, to two digits."""
-        return float(f"{np.exp(self._log_chances.mean()):.2g}")
+        """The chance that the results alone suggest, to two digits."""
+        logs = self._log_chances if self.evidence.model.chance == 1 else self._learnt(1.0)
+        return float(f"{np.exp(logs.mean()):.2g}")
 
     @property
     def fits(self) -> bool:
@@ -74,8 +86,10 @@ class LoggedBelief:
     def _sampled(self) -> _Chain:
         """All the chains, one after the other; their `shares` are as [chain, node]."""
         found = []
+        # With one candidate, only the start is left to sample.
+        sweeps = self._sweeps if np.count_nonzero(self._prior) > 1 else min(self._sweeps, LANES // 2)
         for number in range(_CHAINS):
-            found.append(self._chain(number, self._sweeps))
+            found.append(self._chain(number, sweeps))
             if self._progress:
                 self._progress(number + 1, _CHAINS)
         return _Chain._make(map(np.concatenate, zip(*found, strict=True)))
@@ -110,14 +124,14 @@ class LoggedBelief:
     def beginnings(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self.starts(sources), np.ones(len(sources))
 
-    def _chain(self, number: int, sweeps: int, learn: bool = False) -> _Chain:
+    def _chain(self, number: int, sweeps: int, expected: float = 0.0) -> _Chain:
         rng, size = random_stream(self._seed, "chain", number), len(self._prior)
         scene, times, via = self._begin(int(rng.choice(self._roots)), rng)
         chances = np.full(1, min(self.evidence.model.chance, MOST_CHANCE))
         for count in (sweeps // 4 + 2, sweeps):  # The first run only forgets where the chain began.
             tally, chances, kept = np.zeros(size), np.full(count, chances[-1]), min(count, 128)
             states = np.empty((kept, size), np.float32), np.empty(kept, np.int64)
-            walk(scene, rng, chances, learn, times, via, tally, *states)
+            walk(scene, rng, chances, expected, times, via, tally, *states)
         return _Chain(tally[None] / tally.sum(), *states, chances)
 
     def _begin(self, source: int, rng: np.random.Generator) -> tuple[Scene, np.ndarray, np.ndarray]:

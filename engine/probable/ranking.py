@@ -58,6 +58,8 @@ class Ranking:
         The expected number of sources. With several, a score is the node's share of them: see `chance`.
     introductions
         Where several sources are weighed: the likeliest groups of cases, the earliest first.
+    is_weighed
+        False for a contact log that is too long to sample. Its candidates then keep their prior.
 
     Examples
     --------
@@ -78,6 +80,7 @@ class Ranking:
     error: np.ndarray | None = None
     sources: float = 1.0
     introductions: tuple[Introduction, ...] = ()
+    is_weighed: bool = True
 
     def __repr__(self) -> str:
         return f"<Ranking of {len(self.scores):,} nodes, led by {self.top(1)[0][0]!r}>"

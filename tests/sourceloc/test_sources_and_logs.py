@@ -58,6 +58,8 @@ def test_separate_clusters_each_get_their_source(shared):
     assert "--sources 5" in said and "Removing" not in said
     parts = command(*asked, "--sources", 5, "--law", "gamma", "--json").json["introductions"]
     assert sorted(len(part["cases"]) for part in parts) == [2, 4, 8, 11, 16]
+    # Under bounds nothing fits, and still the first source does not start after its own onset.
+    assert "and 2017-10-10 (90% range)" in command(*asked, "--sources", 5).out
 
 
 def test_the_page_offers_more_sources_as_a_button():
@@ -108,6 +110,7 @@ def test_a_chance_that_was_not_given_is_learnt_and_no_misfit():
         (("run", "rounds.dat", "--contacts", "--noise", 0.2), "noise"),
         (("run", "road.csv", "--sources", 2, "--rule", "pairwise"), "pairwise"),
         (("run", "road.csv", "--sources", 30), "30 sources"),
+        (("run", "rounds.dat", "--contacts", "--unit", "hours"), "--unit"),
     ],
 )
 def test_what_is_not_supported_is_refused_by_name(arguments, named):
@@ -135,6 +138,24 @@ def test_runs_are_stored_with_all_their_sources_and_replay(database, asked):
     assert ("2 true sources" in replay.narrate(0)) == (arm["sources"] == 2)
     app = visit("experiment")
     assert not app.error
+
+
+def test_a_run_on_a_dated_log_says_its_unit_and_takes_another(database):
+    asked = ("run", "ward.csv", "--contacts", "--runs", 1, "--static", 1, "--budget", 0, "--workers", 1)
+    assert "count in days" in command(*asked).err
+    assert command(*asked, "--unit", "hours").code == 0
+    in_days, in_hours = database.rows("SELECT delay FROM runs ORDER BY run_id")
+    assert in_hours[0] == pytest.approx(24 * in_days[0])
+
+
+@pytest.mark.parametrize("cases", ["cy,2024-03-04 13:00\n", "cy,2024-03-04 13:00\ndi,2024-03-04 09:00\n"])
+def test_a_log_too_long_to_sample_keeps_its_candidates_equal_and_says_so(monkeypatch, cases):
+    monkeypatch.setattr("engine.probable.logged.MOST_SAMPLED", 2)
+    Path("sick.csv").write_text("node,latest\n" + cases)
+    found = command("locate", *WARD, "--json").json
+    assert len(found["candidates"]) == 4 * found["fits"] and found["start"] is None
+    assert len({row["score"] for row in found["ranking"] if row["score"]}) == 1 and found["next"]
+    assert "too many to tell which" in " ".join(found["summary"])
 
 
 def test_the_experiment_form_asks_a_log_only_what_it_uses():

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
+from engine import InputError
 from engine.graph.lengths import SCALE_FREE
 from engine.settings import DEFAULT_GAIN, DEFAULT_NOISE, DEFAULT_PLACEMENT, DEFAULT_RULE, DEFAULT_STATIC
 from sourceloc import glossary
@@ -21,7 +22,8 @@ from sourceloc.cli.file_options import reads_network
 from sourceloc.cli.model_options import PriorOption, choice_help, takes_model
 from sourceloc.cli.terminal import open_database, print_json, terminal
 from sourceloc.model_fields import FIELDS, ModelChanges
-from sourceloc.networks.named_network import NetworkOptions, resolve_network
+from sourceloc.networks.named_network import NamedNetwork, NetworkOptions, resolve_network
+from sourceloc.reporting import Reporter
 
 
 @reads_network
@@ -45,6 +47,10 @@ def command(
     delay: Annotated[
         list[float] | None,
         Option(help="Time between two tests.  [default: 1, or the median weight of a file's network]"),
+    ] = None,
+    unit: Annotated[
+        str | None,
+        Option(help="What a dated contact log's times count in: seconds to weeks.  [default: days]"),
     ] = None,
     static: Annotated[str, Option(help="Static sensors: a count (5) or a share (2%).")] = DEFAULT_STATIC,
     placement: Annotated[
@@ -111,7 +117,7 @@ def command(
     experiment = Experiment(network, arms, runs, seed, instances, options, name=name)
     with terminal() as report, open_workers(workers, scheduler) as pool:
         database = open_database(db, report)
-        named = resolve_network(database, network, options, report)
+        named = _counted_in(unit, resolve_network(database, network, options, report), report)
         stated = {**changes.given, **({"noise": noise} if noise else {})}
         ModelChanges(stated).check_on(named.network)
         if prior is not None:
@@ -128,3 +134,17 @@ def command(
         print_json(summary)
     else:
         print_summary(summary)
+
+
+def _counted_in(unit: str | None, named: NamedNetwork, report: Reporter) -> NamedNetwork:
+    import datasets
+
+    if named.network.contacts is not None and named.network.delay_unit:
+        if unit:
+            return replace(named, network=datasets.log_in_unit(named.network, unit))
+        report.notice(
+            f"Times such as --latent and --delay count in {named.network.delay_unit}; --unit sets another."
+        )
+    elif unit:
+        raise InputError(f"--unit applies only to a contact log with dates, which {named.name} is not.")
+    return named

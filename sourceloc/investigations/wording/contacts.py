@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datasets import Clock
 from engine import Model
 from engine.possible.chains import Link
+from engine.probable.logged import MOST_SAMPLED
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.wording.phrases import duration, share
 
@@ -28,6 +29,15 @@ def learnt_chance(answer: Answer) -> str | None:
         return None
     chance = share(answer.learnt_chance)
     return f"No chance of transmission was given; the results suggest about {chance} a contact."
+
+
+def too_long(answer: Answer) -> str | None:
+    if answer.ranking.is_weighed or answer.status == "found":
+        return None
+    return (
+        f"The log has over {MOST_SAMPLED:,} contacts up to the last result, too many to tell which "
+        "candidates are likelier. For that, keep the period that matters, or join each pair's contacts of one day."
+    )
 
 
 def chain_text(chain: Sequence[Link], answer: Answer) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from engine.probable.ranking import SHORTLIST_LEVEL
 from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.wording.assumed import assumed, guarantee, sharpening
-from sourceloc.investigations.wording.contacts import leaders_chain, learnt_chance
+from sourceloc.investigations.wording.contacts import leaders_chain, learnt_chance, too_long
 from sourceloc.investigations.wording.introductions import introductions, leading_sources
 from sourceloc.investigations.wording.misfit import misfit, remedies
 from sourceloc.investigations.wording.phrases import about, percent, share, some
@@ -31,7 +31,10 @@ def summary(answer: Answer, tests: Sequence[Any], flags: bool = False) -> list[s
 
 def account(answer: Answer) -> list[str]:
     """How it spread: the introductions, or in a log a chain of contacts and the chance that was learnt."""
-    return [*introductions(answer), *filter(None, [leaders_chain(answer), learnt_chance(answer)])]
+    return [
+        *introductions(answer),
+        *filter(None, [too_long(answer), leaders_chain(answer), learnt_chance(answer)]),
+    ]
 
 
 def headline(answer: Answer, tests: Sequence[Any]) -> str:

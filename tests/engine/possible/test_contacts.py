@@ -116,11 +116,18 @@ def busy_log(seed=0, people=30, count=600):
     )
 
 
-def test_a_wrong_chance_does_not_fit_and_the_right_one_is_named():
+@pytest.mark.parametrize("stated", [1, 0.001])
+def test_a_wrong_chance_does_not_fit_and_the_right_one_is_named(stated):
     log = busy_log()
     epidemic = spread(log, model=Model(chance=0.3), seed=1)
-    search = told(log, [epidemic.observe(node, 600) for node in range(0, 30, 2)])
+    search = told(log, [epidemic.observe(node, 600) for node in range(0, 30, 2)], model=Model(chance=stated))
     assert not search.ranking().fits and 0.15 < search.fitting_model().chance < 0.6
+
+
+def test_a_first_case_alone_does_not_speak_against_a_small_chance():
+    log, model = busy_log(people=8, count=1500), Model(chance=0.005)
+    firsts = zip(log.contacts.takers[300::300].tolist(), log.contacts.starts[300::300], strict=True)
+    assert all(rank(log, [infected(log.names[node], at)], model=model).fits for node, at in firsts)
 
 
 def test_tests_find_the_source():

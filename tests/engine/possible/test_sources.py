@@ -77,6 +77,13 @@ def test_cases_come_in_groups_one_an_introduction():
     assert told(PATH, TWO, noise=0.05).fewest == 2
 
 
+def test_introductions_are_in_the_order_of_their_starts_and_not_of_their_cases():
+    seen = [infected(0, 5), infected(10, 5), infected(18, 3), infected(20, 3)]
+    ranking = rank(PATH, seen, model=Model(noise=0.05, sources=2))
+    assert [part.ranking.top(1)[0][0] for part in ranking.introductions] == [5, 19]
+    assert ranking.start.probable == pytest.approx(0, abs=0.3)
+
+
 @pytest.mark.parametrize("scale", [1, None])
 def test_unbounded_delays_give_each_node_a_chance_of_being_a_source(scale):
     seen = [infected(node, min(abs(node - 3), 0.5 + abs(node - 16))) for node in range(0, 21, 2)]

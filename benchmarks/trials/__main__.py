@@ -7,10 +7,12 @@ import argparse
 
 from benchmarks.trials.contacts import contacts, two_sources
 from benchmarks.trials.real import outbreaks, replay, water
+from benchmarks.trials.several import several
 from benchmarks.trials.simulated import searches, snapshots
 
 TRIALS = {
-    trial.__name__: trial for trial in (snapshots, searches, outbreaks, replay, water, contacts, two_sources)
+    trial.__name__: trial
+    for trial in (snapshots, searches, outbreaks, replay, water, contacts, two_sources, several)
 }
 
 if __name__ == "__main__":

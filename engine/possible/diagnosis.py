@@ -62,7 +62,9 @@ def diagnosis(evidence: Evidence, rule: Rule, allowed: np.ndarray, suspect: int)
         smallest = high / _STEPS
 
     # A check costs a few searches, and gathering the evidence costs about as much as 100 arcs an observation.
-    checks = min(affordable_searches(network, 1e8, 24, 3000), max(24, 3_000_000 // len(evidence)))
+    # With several sources it costs a search for each case.
+    work = 1e8 if model.sources == 1 else 1e8 / max(evidence.infected.sum() / 8, 1)
+    checks = min(affordable_searches(network, work, 24, 3000), max(24, 3_000_000 // len(evidence)))
     search = _Mending(lambda rows: bool(rule.allows(evidence.subset(rows), allowed).any()), checks)
     removals = search.removals(_most_trusted_first(evidence, suspect))
     told = tuple(evidence)

@@ -22,6 +22,9 @@ _MOST_OBSERVED, _MOST_SOURCES = 120, 600
 _NEAREST = np.array([0, 1, 2, 3, 5, 8, 13, 21])
 """A source is tried with the starts that suit its nearest case, its next nearest, and so on."""
 
+_LATER = 0.7, 0.8
+"""The mean and spread, in widths, by which those are put off: the first of several arrivals comes early."""
+
 
 class Mixture(NamedTuple):
     chances: np.ndarray
@@ -93,7 +96,7 @@ class _Scene:
         due, doubt = (
             np.take_along_axis(table, nearest, 1) for table in (evidence.middle[rows] - middle, width)
         )
-        starts = np.where(abs(due) < 1e25, due, 0) + doubt * rng.normal(0, 0.5, due.shape)
+        starts = np.where(abs(due) < 1e25, due, 0) + doubt * rng.normal(*_LATER, due.shape)
         self.starts, self._tables = starts.ravel(), []
         for bound in (evidence.earliest[rows] - 0.05 * unit * cases, evidence.latest[rows] + 0.05 * unit):
             z = ((bound - starts[..., None] - middle[:, None]) / width[:, None]).clip(-1e6, 1e6)

@@ -12,8 +12,11 @@ from engine.possible.rules import Bounds, case_rows
 from engine.probable.mixture import mixture
 
 _MOST_SPLITS = 4
-_SPLIT = 0.25
+_SPLIT = 0.35
 """Sampling misses some suspects, and one split knows nothing of the others: this share goes by the split."""
+
+_SURENESS = 0.85
+"""The power of a node's odds. It and `_SPLIT` are fitted on simulated outbreaks of one to three sources."""
 
 
 class Part(NamedTuple):
@@ -55,7 +58,8 @@ class SeveralBelief:
             alone = (
                 self._parts([case_rows(self.evidence)])[0].belief.probabilities if found.several < 0.99 else 0
             )
-            return (1 - _SPLIT) * (found.chances + (1 - found.several) * alone) + _SPLIT * chances
+            sampled = found.chances + (1 - found.several) * alone
+            return _tempered((1 - _SPLIT) * sampled + _SPLIT * chances)
         for split in self._splits[1:_MOST_SPLITS]:
             chances += np.sum([part.belief.probabilities for part in self._parts(split)], axis=0)
         # Further ways to split the cases may have other suspects.
@@ -98,3 +102,13 @@ class SeveralBelief:
                 )
             parts.append(Part(cases, self._believe(seen)))
         return parts
+
+
+def _tempered(chances: np.ndarray) -> np.ndarray:
+    """Less sure ones, with the same sum."""
+    chances = np.minimum(chances, 1 - 1e-6)
+    odds, low, high = (chances / (1 - chances)) ** _SURENESS, -20.0, 20.0
+    for _ in range(40):
+        found = odds / (odds + np.exp(middle := (low + high) / 2))
+        low, high = (middle, high) if found.sum() > chances.sum() else (low, middle)
+    return found

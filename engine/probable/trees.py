@@ -210,7 +210,7 @@ def _reroot(
     since, trial, trail = scene.opens.copy(), np.full(len(times), np.inf), np.empty(len(times), np.int64)
     work, peak, stays = 0, -np.inf, False
     for option in range(options):
-        node = np.int64(givers[option]) if option < count else scene.observed[option - count]
+        node = int(givers[option]) if option < count else scene.observed[option - count]
         opens, closes = (
             since[node],
             min(moments[option] - latent if option < count else np.inf, scene.closes[node]),

@@ -36,7 +36,8 @@ def too_long(answer: Answer) -> str | None:
         return None
     return (
         f"The log has over {MOST_SAMPLED:,} contacts up to the last result, too many to tell which "
-        "candidates are likelier. For that, keep the period that matters, or join each pair's contacts of one day."
+        "candidates are likelier. For that, keep the period that matters, or join each pair's contacts "
+        "of one day."
     )
 
 

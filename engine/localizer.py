@@ -193,7 +193,7 @@ class Localizer:
         trace is in none of them.
         """
         limit, fewest = check_count(limit, "The number of explanations", 1), self.fewest
-        if not fewest or (fewest > self.model.sources and self.complete):
+        if not fewest or (fewest > self.model.sources and (self.complete or not self.candidate_count)):
             return []
         scores = self._belief.probabilities
         if fewest == 1 and self._one_will_do:

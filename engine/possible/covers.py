@@ -22,7 +22,8 @@ class Cover:
     """`meets[node]` has a bit for each of the `cases` that the node can be the source of, as packed bytes.
 
     `fewest` is None if no set does. Unless the search is `complete`, it is the size of some set that does,
-    and `possible` is a safe superset: every node that can be the source of any case.
+    and `possible` is a safe superset: every node that can be the source of any case. No set of fewer
+    than `least` nodes does.
     """
 
     def __init__(self, meets: np.ndarray, cases: int) -> None:
@@ -30,7 +31,7 @@ class Cover:
         rows = np.ascontiguousarray(meets[self._nodes])
         kinds, self._kind = np.unique(rows.view(f"V{rows.shape[1]}").ravel(), return_inverse=True)
         self._sets = [int.from_bytes(kind.tobytes(), "little") for kind in kinds]
-        self._size, self._steps, self.complete = len(meets), 0, True
+        self._size, self._steps, self.least, self.complete = len(meets), 0, 0, True
         self._covers: list[list[tuple[int, ...]]] = []
         """For each group of cases that shares no source with another: its smallest covers by widest sets."""
         self.fewest: int | None = None
@@ -44,6 +45,7 @@ class Cover:
         while left:
             greedy.append(max(sets, key=lambda one: (one & left).bit_count()))
             left &= ~greedy[-1]
+        self.least += 1
         try:
             widest: list[int] = []
             for one in sorted(sets, key=int.bit_count, reverse=True):
@@ -54,6 +56,7 @@ class Cover:
                 if found := list(self._search(everything, widest, size)):
                     self._spend(len(found) * size * len(sets) // 4)
                     return found
+                self.least += 1
         except _TooHardError:
             self.complete = False
         return [tuple(greedy)]

@@ -90,7 +90,7 @@ def _several(evidence: Evidence, before: Bounds) -> Bounds:
     if alone.possible.any():
         return replace(alone, allowed=allowed)
     cover = covering(evidence, allowed)
-    enough = cover.fewest is not None and (cover.fewest <= evidence.model.sources or not cover.complete)
+    enough = cover.fewest is not None and cover.least <= evidence.model.sources
     return Bounds(
         evidence, cover.possible & enough, alone.floor, np.full(len(allowed), np.inf), allowed, cover
     )

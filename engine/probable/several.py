@@ -18,6 +18,9 @@ _SPLIT = 0.35
 _SURENESS = 0.85
 """The power of a node's odds. It and `_SPLIT` are fitted on simulated outbreaks of one to three sources."""
 
+_GREEDY = 0.5
+"""The doubt in a split that the search for the fewest sources gave at its limit."""
+
 
 class Part(NamedTuple):
     """One introduction: the rows of its cases, and the belief in its source."""
@@ -65,6 +68,7 @@ class SeveralBelief:
         # Further ways to split the cases may have other suspects.
         possible, tried = self._bounds.possible, min(len(self._splits), _MOST_SPLITS)
         doubt = 0.2 if len(self._splits) > tried else 1e-6
+        doubt = doubt if self._cover and self._cover.complete else _GREEDY
         return ((1 - doubt) * chances / tried + doubt * len(self.parts) / possible.sum()) * possible
 
     @property

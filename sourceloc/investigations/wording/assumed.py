@@ -116,7 +116,7 @@ def guarantee(answer: Answer) -> str:
             cut_short = (
                 ""
                 if answer.search.complete
-                else " The search for them met its limit, so the candidates are a superset."
+                else " The search for them met its limit, so fewer may do, and the candidates are a superset."
             )
             return (
                 "The guarantee is for the fewest sources that fit: if there were no more, none is ruled out "

@@ -43,6 +43,7 @@ def test_the_smallest_covers_are_those_that_trying_all_finds(sets):
             nodes for nodes in tried if np.bitwise_or.reduce([sets[v] for v in nodes]) == 127
         ]
     assert sorted(cover.explanations(np.ones(len(sets)), 1000)) == expected
+    assert cover.least == (cover.fewest or 0)
     assert set(np.flatnonzero(cover.possible)) == set().union(*expected)
 
 
@@ -107,6 +108,17 @@ def test_past_its_limit_the_search_gives_a_superset_and_says_so(monkeypatch):
     monkeypatch.setattr(covers, "_MOST_STEPS", 0)
     hasty = told(PATH, TWO, model=Model(sources=2))
     assert exact.complete and not hasty.complete and hasty.candidates > exact.candidates
+    assert hasty.ranking().chance(3) < 0.9 < exact.ranking().chance(3)
+
+
+def test_a_search_cut_short_still_knows_that_too_few_sources_are_allowed(monkeypatch):
+    seen = [infected(node, 0) for node in range(0, 21, 5)] + [infected(node, 2) for node in (2, 8, 12, 18)]
+    searches = []
+    for steps in range(0, 600, 20):
+        monkeypatch.setattr(covers, "_MOST_STEPS", steps)
+        searches.append(told(PATH, seen, model=Model(noise=0.5, sources=2)))
+    refuted = [search for search in searches if not search.complete and not search.candidates]
+    assert refuted and not any(search.explanations() for search in refuted)
 
 
 def test_combinations_that_are_not_supported_are_refused_by_name():

@@ -179,5 +179,6 @@ class LoggedBelief:
         curve[nodes] = np.arange(len(nodes))
         sure = evidence.nodes[evidence.infected & (not model.false_positive)]
         parts = [instants.givers, instants.takers, instants.starts, instants.out_arcs, instants.in_arcs]
+        parts += [max(int(np.diff(arcs.first).max()) for arcs in (instants.out_arcs, instants.in_arcs))]
         parts += [max(model.latent - limits.slack, 0.0), *model.lag, self._results.curves, nodes, curve]
         return Scene._make([*parts, sure[np.argsort(closes[sure])], self._prior, opens, closes]), times, via

@@ -16,6 +16,10 @@ MOST_CHANCE = 0.95
 """Any contact may fail."""
 
 _IMPOSSIBLE, _REROOTINGS = 1e-13, 3
+
+_BLOCK = 16
+"""Few contacts transmit, so they are looked for only in the blocks that have one."""
+
 _ONE = np.uint64(1)
 """Unsigned indices spare compiled code its check for negative ones."""
 
@@ -26,6 +30,8 @@ class Scene(NamedTuple):
     moments: np.ndarray
     out: Arcs
     into: Arcs
+    busiest: int
+    """No node gives or takes more contacts."""
     latent: float
     least_lag: float
     most_lag: float
@@ -75,8 +81,7 @@ def walk(
     The sources' probabilities are added to the `tally`. Evenly spaced states go to `kept` and their `roots`.
     """
     size, share = len(scene.moments), 0.1
-    busiest = max(np.diff(scene.out.first).max(), np.diff(scene.into.first).max())
-    room, live = np.empty((3, np.int64(busiest) + 1), np.int64), np.empty(size, np.int64)
+    room, live = np.empty((3, scene.busiest + 1), np.int64), np.empty(size, np.int64)
     for sweep in range(len(chances)):
         chance = chances[max(sweep - 1, 0)]
         failures = _regraft(scene, rng, chance, times, via, room)
@@ -107,16 +112,24 @@ def _transmitting(
 ) -> int:
     """List in `live` and count the contacts that transmit, drawing those that the state leaves open."""
     givers, takers, moments, latent = scene.givers, scene.takers, scene.moments, scene.latent
-    size, escape, tree = len(moments), np.log1p(-chance), np.sort(via)
-    row, count, branch = -1, 0, np.searchsorted(tree, 0)
+    size, escape = len(moments), np.log1p(-chance)
+    marks, blocks, row = np.zeros(size, np.bool_), np.zeros(size // _BLOCK + 1, np.bool_), -1
+    for contact in via:
+        if 0 <= contact < size:
+            marks[contact] = blocks[contact // _BLOCK] = True
     while True:
-        row = min(row + 1 + int(min(np.log(1 - rng.random()) / escape, 1e15)), size)
-        while branch < len(tree) and tree[branch] < row:
-            live[count], count, branch = tree[branch], count + 1, branch + 1
-        if row == size:
-            return count
-        if row > via[takers[row]] or (row < via[takers[row]] and times[givers[row]] + latent > moments[row]):
-            live[count], count = row, count + 1
+        row += 1 + int(min(np.log(1 - rng.random()) / escape, 1e15))
+        if row >= size:
+            break
+        if row > via[takers[row]] or times[givers[row]] + latent > moments[row]:
+            marks[row] = blocks[row // _BLOCK] = True
+    count = 0
+    for block in range(len(blocks)):
+        if blocks[block]:
+            for row in range(block * _BLOCK, min((block + 1) * _BLOCK, size)):
+                if marks[row]:
+                    live[count], count = row, count + 1
+    return count
 
 
 @kernel
@@ -174,7 +187,9 @@ def _regraft(
         for option in range(options):
             total += weights[option] * escapes[np.uint64(misses_of[option] - fewest)]
             weights[option] = total
-        chosen = np.searchsorted(weights[: np.int64(options)], rng.random() * total)
+        mark, chosen = rng.random() * total, 0
+        while weights[chosen] < mark:
+            chosen += 1
         taken, failures = arcs[chosen], failures + exposures_of[chosen]
         if own < never:
             children[givers[own]] -= 1
@@ -199,9 +214,12 @@ def _reroot(
 
     Only a `share` of the starts are tried. Their sources' chances are added to the `tally`.
     """
-    givers, takers = scene.givers[live].astype(np.uint32), scene.takers[live].astype(np.uint32)
-    moments, latent, count, root = scene.moments[live], scene.latent, len(live), 0
-    links, deadlines = (live, givers, takers, moments), scene.closes[scene.due]
+    latent, count, root = scene.latent, len(live), 0
+    givers, takers, moments = np.empty(count, np.uint32), np.empty(count, np.uint32), np.empty(count)
+    for link in range(count):
+        row = live[link]
+        givers[link], takers[link], moments[link] = scene.givers[row], scene.takers[row], scene.moments[row]
+    links = live, givers, takers, moments
     for node in range(len(times)):
         root = node if via[node] < 0 else root
     # Between two of a node's contacts that transmit, every start gives the same outbreak.
@@ -219,9 +237,7 @@ def _reroot(
         if scene.prior[node] and closes > opens and (current or rng.random() < share):
             sources[option] = node
             starts[option] = times[root] if current else closes - rng.random() * (closes - opens)
-            fit, steps = _outbreak(
-                scene, links, deadlines, min(option, count), node, starts[option], trial, trail
-            )
+            fit, steps = _outbreak(scene, links, min(option, count), node, starts[option], trial, trail)
             logs[option], work = fit + np.log(scene.prior[node] * (closes - opens)), work + steps
             peak, stays = max(peak, logs[option]), stays or (current and fit > -np.inf)
             trial[node] = np.inf
@@ -240,7 +256,7 @@ def _reroot(
             tally[sources[option]] += logs[option] / total
             chosen, left = option if left >= 0 else chosen, left - logs[option]
     times[:], via[:] = np.inf, len(scene.moments)
-    _outbreak(scene, links, deadlines, min(chosen, count), sources[chosen], starts[chosen], times, via)
+    _outbreak(scene, links, min(chosen, count), sources[chosen], starts[chosen], times, via)
     return sources[chosen], work
 
 
@@ -248,7 +264,6 @@ def _reroot(
 def _outbreak(
     scene: Scene,
     links: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
-    deadlines: np.ndarray,
     first: int,
     source: int,
     start: float,
@@ -258,12 +273,12 @@ def _outbreak(
     """Spread along the `links` from the `first` on. Return the results' log likelihood, and the work done."""
     (live, givers, takers, moments), least, most = links, scene.least_lag, scene.most_lag
     times[source], via[source], waiting, fit, steps = start, -1, 0, 0.0, 0
-    deadline = deadlines[0] if len(deadlines) else np.inf
+    deadline = scene.closes[scene.due[0]] if len(scene.due) else np.inf
     for link in range(np.uint64(first), np.uint64(len(live))):
         time, taker = moments[link], takers[link]
         while deadline < time and times[scene.due[waiting]] < np.inf:
             waiting += 1
-            deadline = deadlines[waiting] if waiting < len(deadlines) else np.inf
+            deadline = scene.closes[scene.due[waiting]] if waiting < len(scene.due) else np.inf
         if deadline < time:
             fit = -np.inf
             break

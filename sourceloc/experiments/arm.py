@@ -126,7 +126,7 @@ class Arm:
     def departures(self) -> str:
         """How the model differs from the paper's, noise aside."""
         differences = replace(self.model, noise=Model.noise, weights=None).differences()
-        return ", ".join(_named(name, value) for name, value in differences.items())
+        return ", ".join(setting_text(name, value) for name, value in differences.items())
 
     def budget_on(self, network: Network) -> int | None:
         return None if self.budget is None else sensor_count(self.budget, len(network), 0, "The budget")
@@ -152,7 +152,7 @@ def _by_default_law(model: Model) -> Model:
     return replace(model, law=DEFAULT_LAW, shape=DEFAULT_SHAPE)
 
 
-def _named(name: str, value: Any) -> str:
+def setting_text(name: str, value: Any) -> str:
     return f"{name.replace('_', ' ')} {field_text(value)}"
 
 
@@ -182,45 +182,3 @@ def with_all_static(arms: Sequence[Arm]) -> tuple[Arm, ...]:
 def check_arm_count(count: int) -> None:
     if not 1 <= count <= MAX_ARMS:
         raise InputError(f"An experiment has from 1 to {MAX_ARMS:,} arms, not {count:,}.")
-
-
-_WHEN_NONE = {
-    "assumed_noise": "noise known",
-    "delay": "default delay",
-    "budget": "no budget",
-    "confidence": "no confidence set",
-    "weights": "weights delay",
-}
-
-
-def arm_labels(arms: Sequence[Arm]) -> list[str]:
-    """For each arm, its gain and whatever else sets it apart from the others."""
-    settings = [arm.settings() for arm in arms]
-    # AllStatic always has a budget, which is no reason to say of every other arm that it has none.
-    online = [each for each in settings if each["mode"] == "online"]
-    differing = [
-        name
-        for name in settings[0]
-        if name != "gain" and len({each[name] for each in (name == "budget" and online) or settings}) > 1
-    ]
-
-    # Where many settings differ, as in a study, naming those at their defaults would bury the rest.
-    unsaid = {name: value for name, value in Arm().settings().items() if name not in ("rule", "noise")}
-
-    def is_said(name: str, value: Any) -> bool:
-        brief = len(differing) > 2 or name in ("naive", "confidence")
-        return not brief or name not in unsaid or value != unsaid[name]
-
-    def describe(name: str, value: Any) -> str:
-        if name == "mode":
-            return value if value == "online" else f"AllStatic {value}"
-        if name in ("rule", "law", "placement", "naive"):
-            return name if value is True else value
-        return _WHEN_NONE[name] if value is None and name in _WHEN_NONE else _named(name, value)
-
-    return [
-        ", ".join(
-            [each["gain"], *(describe(name, each[name]) for name in differing if is_said(name, each[name]))]
-        )
-        for each in settings
-    ]

@@ -8,7 +8,7 @@ import datasets
 from engine import InputError, Localizer, Model
 from engine.prior import prior_array
 from sourceloc.code_version import CODE_VERSION
-from sourceloc.experiments.arm import arm_labels
+from sourceloc.experiments.arm_labels import arm_labels
 from sourceloc.experiments.experiment import Experiment
 from sourceloc.networks.named_network import (
     NamedNetwork,

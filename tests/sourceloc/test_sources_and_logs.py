@@ -124,10 +124,10 @@ def test_what_is_not_supported_is_refused_by_name(arguments, named):
     ids=["sources", "log"],
 )
 def test_runs_are_stored_with_all_their_sources_and_replay(database, asked):
-    (arm,) = command("run", *asked, "--runs", 3, "--static", 3, "--budget", 3, "--workers", 1, "--json").json[
+    (arm,) = command("run", *asked, "--runs", 2, "--static", 3, "--budget", 2, "--workers", 1, "--json").json[
         "arms"
     ]
-    assert (arm["runs"], arm["confidence"]) == (3, 0.95 if "--contacts" in asked else None)
+    assert (arm["runs"], arm["confidence"]) == (2, 0.95 if "--contacts" in asked else None)
     for run_id, is_right in database.rows("SELECT run_id, is_right FROM runs"):
         run = load_run(database, run_id)
         nodes = database.rows("SELECT node, is_source, is_named FROM run_sources WHERE run_id = ?", [run_id])

@@ -18,7 +18,8 @@ from sourceloc.cli.answer_output import (
     print_lines,
 )
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument
-from sourceloc.cli.file_options import read_investigation, reads_cases, reads_network
+from sourceloc.cli.file_options import reads_cases, reads_network
+from sourceloc.cli.file_reading import read_investigation
 from sourceloc.cli.model_options import assumes, takes_model
 from sourceloc.cli.terminal import open_database, print_json, print_table, print_text, terminal
 from sourceloc.investigations.assumptions import Assumptions

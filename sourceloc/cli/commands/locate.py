@@ -9,7 +9,8 @@ from typer import Argument
 from engine import InputError
 from sourceloc.cli.answer_output import Display, check_display, displays, print_answer
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument, SeedOption
-from sourceloc.cli.file_options import read_investigation, reads_cases, reads_network
+from sourceloc.cli.file_options import reads_cases, reads_network
+from sourceloc.cli.file_reading import read_investigation
 from sourceloc.cli.model_options import assumes, takes_model
 from sourceloc.cli.terminal import open_database, terminal
 from sourceloc.investigations.assumptions import Assumptions

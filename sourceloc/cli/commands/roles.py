@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument
 
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument
-from sourceloc.cli.file_options import read_case_network, reads_cases, reads_network
+from sourceloc.cli.file_options import reads_cases, reads_network
+from sourceloc.cli.file_reading import read_case_network
 from sourceloc.cli.terminal import open_database, print_json, print_table, print_text, terminal
 from sourceloc.investigations.case_options import CaseOptions
 from sourceloc.networks.named_network import NetworkOptions

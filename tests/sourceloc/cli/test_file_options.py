@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from sourceloc.cli import file_options, terminal
+from sourceloc.cli import file_reading, terminal
 from sourceloc.networks.named_network import resolve_network
 from storage import Database
 from tests.sourceloc.driving import command
@@ -70,7 +70,7 @@ def test_a_user_at_a_terminal_is_offered_to_go_on(monkeypatch):
     Path("cases.csv").write_text("a,4\nc,4\nc,6\nq,1\n")
     assert command("locate", "net.csv", "cases.csv").code == 2
     asked = []
-    monkeypatch.setattr(file_options, "confirm", lambda question: asked.append(question) or True)
+    monkeypatch.setattr(file_reading, "confirm", lambda question: asked.append(question) or True)
     assert command("locate", "net.csv", "cases.csv", "--json").json["candidates"] == ["b"]
     assert "1 of its 3 names" in asked[0] and "--keep-first" in asked[1]
 

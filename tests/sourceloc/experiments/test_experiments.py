@@ -21,7 +21,8 @@ from sourceloc.experiments import (
     run_experiment,
     summarize,
 )
-from sourceloc.experiments.arm import MODES, arm_labels
+from sourceloc.experiments.arm import MODES
+from sourceloc.experiments.arm_labels import arm_labels
 from sourceloc.networks.named_network import NetworkOptions
 from storage import Database, StorageError
 from storage.repositories.experiments import delete_experiment, list_experiments

@@ -16,7 +16,8 @@ from sourceloc.experiments import (
     load_run,
     run_experiment,
 )
-from sourceloc.experiments.arm import arm_labels, combine_arms
+from sourceloc.experiments.arm import combine_arms
+from sourceloc.experiments.arm_labels import arm_labels
 from sourceloc.experiments.simulated_epidemics import BelievedEpidemic, detected_epidemic
 from sourceloc.networks.named_network import NetworkOptions
 from storage import Database

@@ -16,7 +16,7 @@ from engine.simulator import LANES
 _CHAINS, _WORK = 8, 5e7
 """The chains share so much work, counted in contacts."""
 
-MOST_SAMPLED = 2_000_000
+MOST_SAMPLED = 1_000_000
 """The most contacts up to the last result that are sampled. More would take minutes."""
 
 

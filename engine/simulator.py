@@ -1,24 +1,22 @@
 """The simulator: many epidemics at once, side by side in the processor's vector lanes."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.compiled import kernel
+from engine.compiled import inner, kernel
 from engine.graph.distances import RowCache
 from engine.graph.network import Network
-from engine.graph.paths import Arcs, new_heap, pop, push
+from engine.graph.paths import Arcs
+from engine.lanes import LANES, fetch, lower, smaller
 from engine.laws import LAWS
 from engine.model import Model
 from engine.settings import random_stream
 
-LANES = 32
-"""The number of epidemics in one pass, or batch."""
-
 _POOL_BITS = 12
-_CATCHING_UP = 0.3
-"""A correction moves through the heap this much faster than the front, to join it rather than trail it."""
+_CACHED_NODES = 20_000
+"""With more nodes, their times are far from the processor, and are fetched ahead of need."""
 
 
 class Pool(NamedTuple):
@@ -146,6 +144,32 @@ def _spread_batches(arcs: Arcs, factors: np.ndarray, waits: np.ndarray, first: i
     return found
 
 
+@_spread_batches.in_python
+def _all_batches(arcs: Arcs, factors: np.ndarray, waits: np.ndarray, first: int, node: int) -> np.ndarray:
+    batches = np.arange(len(factors), dtype=np.uint64)
+    places = _place(arcs.edge[:, None], np.uint64(first) + batches << np.uint64(32))
+    lanes = batches[:, None], places[..., None] + np.arange(LANES, dtype=np.uint64)
+    delays = arcs.weight.astype(np.float32)[:, None, None] * factors[lanes]
+    pauses = waits[lanes] if waits.size else np.zeros((len(delays), 1, 1), np.float32)
+    times = np.full((len(arcs.first) - 1, len(factors), LANES), np.inf, np.float32)
+    times[node], waiting = 0, {node: None}
+    while waiting:
+        del waiting[tail := next(iter(waiting))]
+        own = slice(*arcs.first[tail : tail + 2])
+        heads, arrivals = arcs.head[own], times[tail] + delays[own] + pauses[own]
+        waiting |= dict.fromkeys(heads[(arrivals < times[heads]).any(axis=(1, 2))].tolist())
+        times[heads] = np.fmin(times[heads], arrivals)
+    return times
+
+
+@inner
+def _place(edge: Any, salt: Any) -> Any:
+    """Where in the pool that edge's delays begin."""
+    mixed = (np.uint64(edge) + np.uint64(salt)) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
+    return mixed >> np.uint64(64 - _POOL_BITS)
+
+
 @kernel
 def spread_lanes(
     arcs: Arcs,
@@ -162,33 +186,65 @@ def spread_lanes(
     `salt` deals the pool out to the edges. Times after `limit` are left too late, but still after it.
     """
     first, head, weight, edge = arcs
-    keys, nodes, place = new_heap(len(times))
-    flat, here, width = times.ravel(), np.empty(LANES, np.float32), np.uint64(LANES)
-    last, count, due = np.float32(limit), np.int64(0), np.full(len(times), np.inf)
+    size, flat, width, last = len(times), times.ravel(), np.uint64(LANES), np.float32(limit)
+    waiting, turn, moved = (
+        np.empty(size + 1, np.uint32),
+        np.empty(size + 1, np.uint32),
+        np.empty(size, np.uint32),
+    )
+    waits_now, due, count = np.zeros(size, np.uint8), np.full(size, np.inf, np.float32), np.uint64(0)
     for seed in seeds:
         for lane in range(LANES):
             due[seed] = min(due[seed], times[seed, lane])
-        count = push(keys, nodes, place, count, np.uint32(seed), due[seed])
-    # The heap only suggests an order: a node is scanned again whenever one of its lanes improves.
+        count = _enlist(waiting, waits_now, count, np.uint32(seed))
+    # Any order gives the same times, since a node waits for another turn whenever one of its lanes improves.
     while count:
-        node, key = nodes[1], keys[1]
-        count = pop(keys, nodes, place, count)
-        for lane in range(width):
-            here[lane] = flat[node * width + lane]
-        for arc in range(first[node], first[node + 1]):
-            other, length = head[arc], np.float32(weight[arc])
-            row, least, changed = other * width, floor[other], np.int32(0)
-            mixed = (np.uint64(edge[arc]) + np.uint64(salt)) * np.uint64(0x9E3779B97F4A7C15)
-            mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
-            offset = mixed >> np.uint64(64 - _POOL_BITS)
-            for lane in range(width):
-                arrival, old = here[lane] + length * factors[offset + lane], flat[row + lane]
-                if len(waits):
-                    arrival += waits[offset + lane]
-                arrival = arrival if arrival > least else least
-                changed |= np.int32((arrival < old) & (arrival <= last))
-                flat[row + lane] = arrival if arrival < old else old
-            if changed:
-                due[other] = min(due[other], due[node] + weight[arc])
-                soonest = max(due[other], key + _CATCHING_UP * weight[arc])
-                count = push(keys, nodes, place, count, other, soonest)
+        taken, count = _next_turn(waiting, waits_now, count, due, turn)
+        for at in range(taken):
+            if size > _CACHED_NODES and at + 4 < taken:
+                soon = turn[at + np.uint64(4)]
+                for arc in range(first[soon], min(first[soon + 1], first[soon] + 8)):
+                    fetch(flat, head[arc] * width)
+                    fetch(flat, head[arc] * width + np.uint64(LANES // 2))
+            node, fallen = turn[at], np.uint64(0)
+            waits_now[node] = 0
+            for arc in range(first[node], first[node + 1]):
+                other, length, moved[fallen] = head[arc], np.float32(weight[arc]), arc
+                place, pool = _place(edge[arc], salt), (factors, waits)
+                fallen += np.uint64(
+                    lower(flat, other * width, node * width, length, pool, place, floor[other], last)
+                )
+            for each in range(fallen):
+                other = head[moved[each]]
+                due[other] = smaller(due[node] + np.float32(weight[moved[each]]), due[other])
+                count = _enlist(waiting, waits_now, count, other)
+
+
+@inner
+def _enlist(waiting: np.ndarray, waits_now: np.ndarray, count: np.uint64, node: np.uint32) -> np.uint64:
+    waiting[count], new, waits_now[node] = node, np.uint64(waits_now[node] == 0), 1
+    return count + new
+
+
+@kernel
+def _next_turn(
+    waiting: np.ndarray, waits_now: np.ndarray, count: np.uint64, due: np.ndarray, turn: np.ndarray
+) -> tuple[np.uint64, np.uint64]:
+    """Move the waiting nodes that are due sooner than their mean to the `turn`; count those and the rest.
+
+    Corrections then catch up with the front, rather than trail it, and no heap is needed.
+    """
+    if 16 * count > len(due):  # In the order of memory.
+        count = np.uint64(0)
+        for node in range(len(due)):
+            waiting[count] = node
+            count += np.uint64(waits_now[node])
+    total, soonest, taken, left = 0.0, np.inf, np.uint64(0), np.uint64(0)
+    for at in range(count):
+        total, soonest = total + due[waiting[at]], min(soonest, due[waiting[at]])
+    bar = max(soonest, total / count)
+    for at in range(count):
+        late = due[waiting[at]] > bar
+        turn[taken] = waiting[left] = waiting[at]
+        left, taken = left + np.uint64(late), taken + np.uint64(not late)
+    return taken, left

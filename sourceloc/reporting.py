@@ -3,7 +3,7 @@
 from engine.settings import Progress
 from sourceloc.setting_names import with_flags
 
-COMPILING = "First use: compiling the inner loops. This takes a moment, and is done only once."
+COMPILING = "First use: compiling the inner loops. This takes up to half a minute, and is done only once."
 
 
 class Reporter:

@@ -6,7 +6,6 @@ from datasets.messages import DataError
 from datasets.networks.assembly import assemble
 from datasets.networks.edges import Edges, Request
 from datasets.networks.file_network import FileNetwork
-from datasets.places.neighbours import nearest_pairs
 from datasets.places.node_places import Places
 from datasets.tables.opening import File
 from engine.settings import check_count
@@ -27,6 +26,8 @@ def network_from_places(places: Places, neighbours: int | None = None) -> FileNe
     >>> network_from_places(Places({"a": (0, 0), "b": (3, 4), "c": (3, 5)}, False), 1).weights.tolist()
     [5.0, 1.0]
     """
+    from datasets.places.neighbours import nearest_pairs  # It loads scipy, which other networks do not need.
+
     if not isinstance(places, Places):
         raise DataError("Give the `Places` that `read_places` returns.")
     if neighbours is not None and check_count(neighbours, "The number of neighbours") < 1:

@@ -97,7 +97,7 @@ def _extend(
     sample: np.ndarray, centred: np.ndarray, factor: np.ndarray, row: int, least: float
 ) -> tuple[float, float]:
     """Add a sensor as `row` of the Cholesky factor; return its mean, and its variance given the rest."""
-    draws, mean, variance = len(sample), 0.0, 0.0
+    draws, mean, variance = len(sample), np.float64(0), 0.0
     for draw in range(draws):
         mean += sample[draw]
     mean /= draws

@@ -3,6 +3,8 @@
 Each suspect plays the same few epidemics, so a node on which they agree scores exactly nothing.
 """
 
+import math
+
 import numpy as np
 
 from engine.compiled import kernel
@@ -69,7 +71,7 @@ def _information(beliefs: np.ndarray, chances: np.ndarray) -> np.ndarray:
             for answer in range(answers):
                 chance = chances[test, source, answer]
                 if chance > 0:
-                    noise[source] -= chance * np.log(chance)
+                    noise[source] -= chance * math.log(chance)
         for belief in range(len(beliefs)):
             overall[:] = 0
             for source in range(sources):
@@ -78,7 +80,7 @@ def _information(beliefs: np.ndarray, chances: np.ndarray) -> np.ndarray:
                     overall[answer] += beliefs[belief, source] * chances[test, source, answer]
             for answer in range(answers):
                 if overall[answer] > 0:
-                    nats[test] -= overall[answer] * np.log(overall[answer])
+                    nats[test] -= overall[answer] * math.log(overall[answer])
     return nats / len(beliefs)
 
 

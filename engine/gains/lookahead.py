@@ -12,6 +12,7 @@ from engine.compiled import kernel
 from engine.gains import information
 from engine.gains.situation import Gain, Situation
 from engine.gains.worlds import imagine, witnesses
+from engine.lanes import each, pick
 
 _RIVALS = 64
 """The most candidates that are followed: one for each bit of a word."""
@@ -137,13 +138,13 @@ def _standing(
                 continue
             first, last, bit = np.float32(begin), np.float32(end), np.uint64(1) << np.uint64(rival)
             anyway[world] |= bit
-            for node in range(size):
+            for node in each(size):
                 fits = (
                     (most[world, node] >= soonest[rival, node])
                     & (most[world, node] >= first + quickly * distance[rival, node])
                     & (least[world, node] <= last + slowly * distance[rival, node])
                 )
-                standing[world, node] |= bit if fits else np.uint64(0)
+                standing[world, node] |= pick(fits, bit, np.uint64(0))
     return standing, anyway
 
 

@@ -2,14 +2,18 @@
 
 import numpy as np
 
-from engine.compiled import inner, summing
+from engine.compiled import inner, kernel, summing
+from engine.lanes import each, larger, pick, smaller, summed, tally
 
 CELLS = 24
 """A distribution is linear between this many plus one knots, which lie ever farther apart from its centre."""
 
 CENTRE, RECIPROCAL, DENSITY, BELOW = 0, 1, 2, CELLS + 3
-WIDTH = BELOW + CELLS + 4
+WIDTH = BELOW + CELLS + 1
 """The places in a table: its centre, one over its width, and the density and the mass below at each knot."""
+
+_EARLY, _NEVER, _LEFT_OUT = np.arange(CELLS + 1, CELLS + 4, dtype=np.float32)
+"""Where values that are not finite are counted, after the knots."""
 
 _REACH = 2.8
 """The table's width, in mean absolute deviations."""
@@ -17,47 +21,56 @@ _REACH = 2.8
 _IMAGINED = 1.0
 """Draws that are spread evenly over the knots, and so give the tails."""
 
+_SAMPLE = 128
+"""So many draws are enough to place a table's knots, if half of them are finite."""
+
 
 @summing
 def centre_and_spread(values: np.ndarray) -> tuple[float, float]:
     """The mean and the mean absolute deviation of the finite `values`, with outliers pulled in."""
-    centre, reach, spread = np.float32(0), np.float32(1e35), np.float32(0)
+    zero, never, draws, count = np.float32(0), np.float32(np.inf), 0, 0.0
+    while draws < len(values) and count < _SAMPLE // 2:
+        draws, count = min(draws + _SAMPLE, len(values)), 0.0
+        for draw in each(draws):
+            count += summed(abs(values[draw]) < never)
+    if count == 0:
+        return 0.0, np.inf
+    centre, reach, spread = zero, np.float32(1e35), zero
     for _ in range(3):
-        total = count = deviation = np.float32(0)
-        for draw in range(len(values)):
+        total = deviation = 0.0
+        for draw in each(draws):
             off = values[draw] - centre
-            finite = abs(off) < np.inf
-            total += min(max(off, -reach), reach) if finite else np.float32(0)
-            count += np.float32(finite)
-        if count == 0:
-            return 0.0, np.inf
-        centre += total / count
-        for draw in range(len(values)):
+            total += summed(pick(abs(off) < never, smaller(larger(off, -reach), reach), zero))
+        centre += np.float32(total / count)
+        for draw in each(draws):
             off = abs(values[draw] - centre)
-            deviation += min(off, reach) if off < np.inf else np.float32(0)
-        spread = deviation / count
+            deviation += summed(pick(off < never, smaller(off, reach), zero))
+        spread = np.float32(deviation / count)
         reach = np.float32(3) * spread
     return float(centre), float(spread)
 
 
-@summing
-def tabulate(values: np.ndarray, least: float, most: float, table: np.ndarray, knots: np.ndarray) -> None:
+@kernel
+def tabulate(
+    values: np.ndarray, least: float, most: float, table: np.ndarray, knots: np.ndarray, counts: np.ndarray
+) -> None:
     """Fill `table` from `values`, which may be infinite. Those that are not numbers are left out.
 
     Its spread is at `least` so much, and at `most` if there are few values to tell by.
+    `knots` and `counts` are room to work.
     """
     centre, spread = centre_and_spread(values)
     middle, reciprocal = np.float32(centre), np.float32(1 / (_REACH * max(min(spread, most), least)))
-    for draw in range(len(values)):
+    one, far, never = np.float32(1), np.float32(1e4), np.float32(np.inf)
+    for draw in each(len(values)):
         value = values[draw]
-        z = min(max((value - middle) * reciprocal, np.float32(-1e4)), np.float32(1e4))
-        knot = (z / np.sqrt(np.float32(1) + z * z) + np.float32(1)) * np.float32(CELLS / 2) + np.float32(0.5)
-        beyond = CELLS + 1 if value == -np.inf else CELLS + 2 if value == np.inf else CELLS + 3
-        knots[draw] = np.uint8(knot) if abs(value) < np.inf else np.uint8(beyond)
-    counts = table[BELOW:]  # They wait in the places of the masses.
+        z = smaller(larger((value - middle) * reciprocal, -far), far)
+        knot = (z / np.sqrt(one + z * z) + one) * np.float32(CELLS / 2) + np.float32(0.5)
+        beyond = pick(value == -never, _EARLY, pick(value == never, _NEVER, _LEFT_OUT))
+        knots[draw] = np.int32(pick(abs(value) < never, knot, beyond))
     counts[:] = 0
-    for draw in range(len(values)):
-        counts[knots[draw]] += 1
+    for draw in each(len(values)):
+        tally(counts, knots[draw])
     early, total = counts[CELLS + 1], len(values) - counts[CELLS + 3] + _IMAGINED
     few = total - early - counts[CELLS + 2]
     if few < 8 and spread < most:  # A spread from a handful of draws means little.
@@ -78,11 +91,15 @@ def tabulate(values: np.ndarray, least: float, most: float, table: np.ndarray, k
 
 
 @inner
-def below(tables: np.ndarray, row: int, value: float) -> float:
-    """The chance of a time that is at most the finite `value`, by the table in that `row`."""
-    z = (value - tables[row, CENTRE]) * tables[row, RECIPROCAL]
-    place = min((z / np.sqrt(1 + z * z) + 1) * (CELLS / 2), CELLS - 1e-12)
-    cell = np.uint64(max(place, 0.0))
-    part, left = place - cell, tables[row, np.uint64(DENSITY) + cell]
-    slope = tables[row, np.uint64(DENSITY + 1) + cell] - left
-    return tables[row, np.uint64(BELOW) + cell] + part * (left + part * slope / 2)
+def place_of(z: float) -> float:
+    """Where among the knots a finite value lies, if it is `z` widths of the table from the centre."""
+    return larger(smaller((z / np.sqrt(1 + z * z) + 1) * (CELLS / 2), CELLS - 1e-12), 0.0)
+
+
+@inner
+def below(tables: np.ndarray, source: int, row: int, place: float) -> float:
+    """The chance of a time that is at most at that `place`, by the source's table in that `row`."""
+    cell = np.uint64(np.int32(place))
+    part, left = place - np.int32(place), tables[source, row, np.uint64(DENSITY) + cell]
+    slope = tables[source, row, np.uint64(DENSITY + 1) + cell] - left
+    return tables[source, row, np.uint64(BELOW) + cell] + part * (left + part * slope / 2)

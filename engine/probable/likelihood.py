@@ -5,19 +5,34 @@ integrated out. *In pairs*: the difference between neighbouring nodes' times, wh
 Neither is the likelihood, since each multiplies terms that depend on each other. `rehearsal` weighs them.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import inner, kernel, summing
-from engine.probable.densities import CENTRE, RECIPROCAL, WIDTH, below, centre_and_spread, tabulate
+from engine.compiled import kernel
+from engine.lanes import each, each_column, each_row, larger, pick, smaller
+from engine.probable.densities import (
+    CELLS,
+    CENTRE,
+    RECIPROCAL,
+    WIDTH,
+    below,
+    centre_and_spread,
+    place_of,
+    tabulate,
+)
+from engine.probable.integrals import integral
 from engine.probable.results import Curves
 
 _GRID, _HALVINGS = 4, 8
-"""An integral is taken on a grid, of which the cell with the most mass is halved again and again."""
+"""Of the integral over the start."""
 
 _PACES, _PACE_HALVINGS, _PACE_RANGE = 4, 5, np.log(12)
 """The same for an unknown scale, whose logarithm is uniform within this range of the first guess."""
+
+_SHIFT = 1e200
+"""Keeps a long product from underflowing."""
 
 
 class Setting(NamedTuple):
@@ -75,76 +90,58 @@ def tabulated(times: np.ndarray, setting: Setting) -> Tables:
         np.empty((sources, nodes + len(setting.pairs), WIDTH)),
         np.empty((sources, draws), np.float32),
     )
-    _tabulate(
-        np.ascontiguousarray(times),
-        setting,
-        tables,
-        clocks,
-        np.empty((3, draws), np.float32),
-        np.empty(draws, np.uint8),
-    )
+    _tabulate(np.ascontiguousarray(times), setting, tables, clocks)
     return Tables(tables, clocks)
 
 
-def score(tables: Tables, curves: Curves, setting: Setting) -> Scores:
-    """Score every set of results under every source."""
-    clocks, found = tables.own_clocks, np.empty((5, len(tables.own_clocks), len(curves.base)))
-    _score(tables.distributions, curves, setting, found, np.empty((2, 6, _GRID + _HALVINGS + 1)))
-    alive = np.log(((clocks < np.inf).sum(axis=1) + 0.5) / (clocks.shape[1] + 0.5))
-    return Scores._make((*found, alive, clocks))
+@kernel
+def _tabulate(times: np.ndarray, setting: Setting, tables: np.ndarray, clocks: np.ndarray) -> None:
+    """Set each draw's own clock, and tabulate each node's time on it and each pair's difference."""
+    (sources, nodes, draws), pairs = times.shape, setting.pairs
+    values, sums, weights = (
+        np.empty(draws, np.float32),
+        np.empty(draws, np.float32),
+        np.empty(draws, np.float32),
+    )
+    knots, counts = np.empty(draws, np.uint32), np.empty(CELLS + 4, np.int64)
+    for source in range(sources):
+        clock = clocks[source]
+        farthest = _set_clock(times[source], setting, clock, values, sums, weights)
+        for row in range(nodes + len(pairs)):
+            if row < nodes:
+                for draw in each(draws):
+                    values[draw] = times[source, row, draw] - clock[draw]
+            else:
+                one, other = pairs[row - nodes, 0], pairs[row - nodes, 1]
+                for draw in each(draws):
+                    apart = times[source, one, draw] - times[source, other, draw]
+                    values[draw] = pick(clock[draw] == clock[draw], apart, clock[draw])
+            tabulate(values, 1e-5 * farthest, farthest, tables[source, row], knots, counts)
+        for draw in each(draws):
+            clock[draw] = smaller(clock[draw], np.float32(np.inf))
 
 
 @kernel
-def _score(
-    distributions: np.ndarray, curves: Curves, setting: Setting, found: np.ndarray, cells: np.ndarray
-) -> None:
-    for source in range(len(distributions)):
-        tables = distributions[source]
-        for at in range(len(curves.base)):
-            pace = setting.pace
-            if setting.free:
-                alone, pace = _over_paces(tables, curves, at, setting, cells)
-            total, clock, spread = _over_starts(tables, curves, at, setting, pace, cells[0])
-            found[0, source, at] = alone if setting.free else total
-            found[1, source, at] = _in_pairs(tables, curves, at, setting, pace)
-            found[2, source, at], found[3, source, at], found[4, source, at] = clock, spread, pace
-
-
-@kernel
-def _tabulate(
-    times: np.ndarray,
-    setting: Setting,
-    tables: np.ndarray,
-    clocks: np.ndarray,
-    room: np.ndarray,
-    knots: np.ndarray,
-) -> None:
-    for source in range(len(times)):
-        _tabulate_source(times[source], setting, clocks[source], tables[source], room, knots)
-
-
-@summing
-def _tabulate_source(
+def _set_clock(
     times: np.ndarray,
     setting: Setting,
     clock: np.ndarray,
-    tables: np.ndarray,
-    room: np.ndarray,
-    knots: np.ndarray,
-) -> None:
-    """Set each draw's own `clock`, and tabulate each node's time on it and each pair's difference."""
-    (nodes, draws), values, sums, weights = times.shape, room[0], room[1], room[2]
-    clock[:], weights[:], farthest = 0, 0, setting.unit
+    values: np.ndarray,
+    sums: np.ndarray,
+    weights: np.ndarray,
+) -> float:
+    """Set it to the nodes' mean lateness, or NaN in a draw that died out. Return the longest mean time."""
+    (nodes, draws), farthest, zero, never = times.shape, setting.unit, np.float32(0), np.float32(np.inf)
+    weights[:] = 0
     for node in range(nodes):
-        for draw in range(draws):
-            weights[draw] += np.float32(times[node, draw] < np.inf)
-    for draw in range(draws):
-        clock[draw] = 0 if weights[draw] >= setting.fewest else np.nan
-    # The clock is the mean lateness of the nodes. The second time round, the steadier ones count for more.
-    for turn in range(2):
+        for draw in each(draws):
+            weights[draw] += pick(times[node, draw] < never, np.float32(1), zero)
+    for draw in each(draws):
+        clock[draw] = pick(weights[draw] >= setting.fewest, zero, np.float32(np.nan))
+    for turn in range(2):  # The second time round, the steadier nodes count for more.
         sums[:], weights[:] = 0, 0
         for node in range(nodes):
-            for draw in range(draws):
+            for draw in each(draws):
                 values[draw] = times[node, draw] - clock[draw]
             centre, spread = centre_and_spread(values)
             if spread < np.inf:
@@ -152,156 +149,119 @@ def _tabulate_source(
                 spread = spread + 1e-4 * setting.unit
                 weight = np.float32((setting.unit / spread) ** 2 if turn else 1.0)
                 middle, reach = np.float32(centre), np.float32(3 * spread)
-                for draw in range(draws):
+                for draw in each(draws):
                     late = values[draw] - middle
-                    counts = weight if abs(late) < np.inf else np.float32(0)
-                    sums[draw] += counts * min(max(late, -reach), reach) if counts else np.float32(0)
+                    counts = pick(abs(late) < never, weight, zero)
+                    sums[draw] += counts * smaller(larger(late, -reach), reach)
                     weights[draw] += counts
-        for draw in range(draws):
-            clock[draw] += sums[draw] / weights[draw] if weights[draw] else np.float32(0)
-    least = 1e-5 * farthest
-    for node in range(nodes):
-        for draw in range(draws):
-            values[draw] = times[node, draw] - clock[draw]
-        tabulate(values, least, farthest, tables[node], knots)
-    for pair in range(len(setting.pairs)):
-        one, other = times[setting.pairs[pair, 0]], times[setting.pairs[pair, 1]]
-        for draw in range(draws):
-            values[draw] = one[draw] - other[draw] if clock[draw] == clock[draw] else np.float32(np.nan)
-        tabulate(values, least, farthest, tables[nodes + pair], knots)
-    for draw in range(draws):
-        clock[draw] = clock[draw] if clock[draw] == clock[draw] else np.inf
+        for draw in each(draws):
+            clock[draw] += sums[draw] / larger(weights[draw], np.float32(1e-37))
+    return farthest
 
 
-@inner
-def _alone(tables: np.ndarray, curves: Curves, at: int, rate: float, clock: float) -> float:
-    """The log likelihood of the results if nodes were independent, and the own clocks read 0 at `clock`."""
-    first, cuts, steps, base = curves.first, curves.cuts, curves.steps, curves.base
-    total, product = 0.0, 1.0
-    for node in range(base.shape[1]):
-        chance = base[at, node]
-        for cut in range(np.uint64(first[node]), np.uint64(first[node + 1])):
-            if steps[at, cut] != 0:
-                chance += steps[at, cut] * below(tables, node, cuts[at, cut] * rate - clock)
-        product *= max(chance, 1e-30)
-        if product < 1e-250:
-            total, product = total + np.log(product), 1.0
-    return total + np.log(product)
+def score(tables: Tables, curves: Curves, setting: Setting) -> Scores:
+    """Score every set of results under every source."""
+    (distributions, clocks), (sets, nodes) = tables, curves.base.shape
+    over_starts = partial(_over_starts, distributions, _Terms.of(curves), _anchors(curves), setting)
+    pace = np.full((len(clocks), sets), setting.pace)
+    if setting.free:
+        ends = np.log(pace) - _PACE_RANGE, np.log(pace) + _PACE_RANGE
+        alone, mean, _ = integral(lambda logs: over_starts(np.exp(logs))[0], *ends, _PACES, _PACE_HALVINGS)
+        pace = np.exp(mean)
+    total, clock, spread = over_starts(pace)
+    paired = _log_product(distributions, nodes, _Terms.of(_differences(curves, setting)), 1 / pace, 0 * pace)
+    alive = np.log(((clocks < np.inf).sum(axis=1) + 0.5) / (clocks.shape[1] + 0.5))
+    return Scores(alone if setting.free else total, paired, clock, spread, pace, alive, clocks)
 
 
-@kernel
+class _Terms(NamedTuple):
+    """`Curves` with the sets side by side, and without the cuts that none of them uses."""
+
+    first: np.ndarray
+    cuts: np.ndarray
+    steps: np.ndarray
+    base: np.ndarray
+
+    @classmethod
+    def of(cls, curves: Curves) -> "_Terms":
+        used = np.flatnonzero(curves.steps.any(axis=0))
+        parts = curves.cuts[:, used], curves.steps[:, used], curves.base
+        return cls(np.searchsorted(used, curves.first), *(part.T.copy() for part in parts))
+
+
+def _differences(curves: Curves, setting: Setting) -> Curves:
+    """The curves for each pair's difference of times."""
+    one, other = setting.pairs.T
+    least, most = curves.low[:, one] - curves.high[:, other], curves.high[:, one] - curves.low[:, other]
+    cuts = np.stack([least, most], axis=2).reshape(len(least), -1)
+    steps = np.isfinite(cuts) * np.tile([-1.0, 1.0], len(one))
+    false = setting.doubt * np.minimum((most - least) / (4 * setting.unit * setting.pace), 1)
+    base = (most == np.inf) + false * ((least > -np.inf) | (most < np.inf))
+    return Curves(2 * np.arange(len(one) + 1), np.where(steps, cuts, 0), steps, base, least, most)
+
+
+def _anchors(curves: Curves) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The nodes that place the start, their first and last times as [node, set], and the undated sets."""
+    low, high = curves.low, curves.high
+    dated = high - low < np.inf
+    undated = ~dated.any(axis=1)
+    counts = dated | undated[:, None]
+    first = np.where(counts, np.where(low > -np.inf, low, high), np.inf)
+    last = np.where(counts, np.where(high < np.inf, high, low), -np.inf)
+    nodes = np.flatnonzero(counts.any(axis=0))
+    return nodes, first.T[nodes], last.T[nodes], undated
+
+
 def _over_starts(
-    tables: np.ndarray, curves: Curves, at: int, setting: Setting, pace: float, cells: np.ndarray
-) -> tuple[float, float, float]:
-    """The log of the integral of `_alone` over the clock, and the clock's mean and spread, in real time."""
-    rate, nodes = 1 / pace, curves.base.shape[1]
-    dated = False
-    for node in range(nodes):
-        dated |= curves.high[at, node] - curves.low[at, node] < np.inf
-    begin, end = np.inf, -np.inf
-    for node in range(nodes):
-        low, high = curves.low[at, node], curves.high[at, node]
-        if not dated or high - low < np.inf:
-            centre, width = tables[node, CENTRE], 1.5 / tables[node, RECIPROCAL]
-            begin = min(begin, (low if low > -np.inf else high) * rate - centre - width)
-            end = max(end, (high if high < np.inf else low) * rate - centre + width)
-    step = (end - begin) / _GRID
-    for point in range(_GRID + 1):
-        _set_point(cells, point, begin, step, _alone(tables, curves, at, rate, begin + point * step))
-    for count in range(_GRID, _GRID + _HALVINGS):
-        cell = _fullest(cells, count)
-        _halve(cells, cell, count, _alone(tables, curves, at, rate, cells[0, cell] + cells[1, cell] / 2))
-    count = _GRID + _HALVINGS
-    if not dated and begin > -setting.oldest:
-        # All may have been over long ago.
-        cells[0, count], cells[1, count] = -setting.oldest, begin + setting.oldest
-        cells[2, count] = cells[3, count] = _alone(tables, curves, at, rate, (begin - setting.oldest) / 2)
-        count += 1
-    total, mean, spread = _integral(cells, count)
+    tables: np.ndarray, terms: _Terms, anchors: tuple[np.ndarray, ...], setting: Setting, pace: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The log of the likelihood's integral over the clock, and the clock's mean and spread, in real time."""
+    (nodes, first, last, undated), rate = anchors, 1 / pace
+    centres, widths = tables[:, nodes, CENTRE, None], 1.5 / tables[:, nodes, RECIPROCAL, None]
+    begin = (first * rate[:, None] - (centres + widths)).min(axis=1)
+    end = (last * rate[:, None] - (centres - widths)).max(axis=1)
+    # With no date, all may have been over long ago.
+    before = np.maximum(begin + setting.oldest, 0) * undated if undated.any() else None
+    total, mean, spread = integral(
+        partial(_log_product, tables, 0, terms, rate), begin, end, _GRID, _HALVINGS, before
+    )
     return total + np.log(pace), mean * pace, spread * pace
 
 
-@kernel
-def _over_paces(
-    tables: np.ndarray, curves: Curves, at: int, setting: Setting, cells: np.ndarray
-) -> tuple[float, float]:
-    """The log of the integral over the pace too, and the typical pace."""
-    inside, outside = cells[0], cells[1]
-    begin, step = np.log(setting.pace) - _PACE_RANGE, 2 * _PACE_RANGE / _PACES
-    for point in range(_PACES + 1):
-        value = _over_starts(tables, curves, at, setting, np.exp(begin + point * step), inside)[0]
-        _set_point(outside, point, begin, step, value)
-    for count in range(_PACES, _PACES + _PACE_HALVINGS):
-        cell = _fullest(outside, count)
-        pace = np.exp(outside[0, cell] + outside[1, cell] / 2)
-        _halve(outside, cell, count, _over_starts(tables, curves, at, setting, pace, inside)[0])
-    total, mean, _ = _integral(outside, _PACES + _PACE_HALVINGS)
-    return total, np.exp(mean)
+def _log_product(
+    tables: np.ndarray, skipped: int, terms: _Terms, rate: np.ndarray, clock: np.ndarray
+) -> np.ndarray:
+    """The log likelihood, as [source, set], if the tables after the `skipped` ones were independent."""
+    product, shifts = _product(tables, skipped, terms, rate, clock)
+    return np.log(product) - shifts * np.log(_SHIFT)
 
 
 @kernel
-def _in_pairs(tables: np.ndarray, curves: Curves, at: int, setting: Setting, pace: float) -> float:
-    total, nodes = 0.0, curves.base.shape[1]
-    for pair in range(len(setting.pairs)):
-        one, other = setting.pairs[pair, 0], setting.pairs[pair, 1]
-        least = (curves.low[at, one] - curves.high[at, other]) / pace
-        most = (curves.high[at, one] - curves.low[at, other]) / pace
-        if least > -np.inf or most < np.inf:
-            chance = below(tables, nodes + pair, most) if most < np.inf else 1.0
-            chance -= below(tables, nodes + pair, least) if least > -np.inf else 0.0
-            false = setting.doubt * min((most - least) / (4 * setting.unit), 1)
-            total += np.log(max(chance + false, 1e-30))
-    return total
-
-
-# A cell of an integral is a column: where it begins, its width, the logarithms at its ends, and of its width.
-
-
-@inner
-def _set_point(cells: np.ndarray, point: int, begin: float, step: float, value: float) -> None:
-    cells[0, point], cells[1, point], cells[2, point], cells[4, point] = begin + point * step, step, value, 0
-    cells[3, max(point - 1, 0)] = value
-
-
-@inner
-def _fullest(cells: np.ndarray, count: int) -> int:
-    best, most = 0, -np.inf
-    for cell in range(count):
-        mass = max(cells[2, cell], cells[3, cell]) + cells[4, cell]
-        best, most = (cell, mass) if mass > most else (best, most)
-    return best
-
-
-@inner
-def _halve(cells: np.ndarray, cell: int, new: int, value: float) -> None:
-    cells[1, cell] = cells[1, new] = cells[1, cell] / 2
-    cells[4, cell] = cells[4, new] = cells[4, cell] - 0.6931471805599453
-    cells[0, new], cells[2, new], cells[3, new] = cells[0, cell] + cells[1, cell], value, cells[3, cell]
-    cells[3, cell] = value
-
-
-@kernel
-def _integral(cells: np.ndarray, count: int) -> tuple[float, float, float]:
-    """The log of the integral by trapezoids, and the mean and standard deviation under it."""
-    peak, origin = -np.inf, 0.0
-    for cell in range(count):
-        highest = max(cells[2, cell], cells[3, cell])
-        if highest > peak:
-            peak, origin = highest, cells[0, cell]
-    total = first = second = 0.0
-    for cell in range(count):
-        high, drop = max(cells[2, cell], cells[3, cell]) - peak, abs(cells[2, cell] - cells[3, cell]) + 1e-9
-        if high > -20:
-            # The function is taken to fall exponentially across the cell.
-            share = -np.expm1(-drop) / drop
-            mass, width = np.exp(high) * share * cells[1, cell], cells[1, cell]
-            middle = (
-                cells[0, cell]
-                - origin
-                + width * (share / 2 if cells[2, cell] > cells[3, cell] else 1 - share / 2)
-            )
-            total += mass
-            first += mass * middle
-            second += mass * (middle**2 + (share * width) ** 2 / 12)
-    mean = first / total
-    return peak + np.log(total), origin + mean, np.sqrt(max(second / total - mean**2, 0))
+def _product(
+    tables: np.ndarray, skipped: int, terms: _Terms, rate: np.ndarray, clock: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    (first, cuts, steps, base), (sources, sets) = terms, clock.shape
+    product, shifts, chance, place = (
+        np.empty(clock.shape),
+        np.zeros(clock.shape),
+        np.empty(clock.shape),
+        np.empty(clock.shape),
+    )
+    product[:] = 1
+    for source in each_row(sources):
+        for node in range(len(base)):
+            row = np.uint64(skipped + node)
+            centre, reciprocal = tables[source, row, CENTRE], tables[source, row, RECIPROCAL]
+            for at in each_column(sets):
+                chance[source, at] = base[node, at]
+            for cut in range(np.uint64(first[node]), np.uint64(first[node + 1])):
+                for at in each_column(sets):
+                    time = cuts[cut, at] * rate[source, at] - clock[source, at]
+                    place[source, at] = place_of((time - centre) * reciprocal)
+                for at in each_column(sets):
+                    chance[source, at] += steps[cut, at] * below(tables, source, row, place[source, at])
+            for at in each_column(sets):
+                value = product[source, at] * larger(chance[source, at], 1e-30)
+                product[source, at] = value * pick(value < 1 / _SHIFT, _SHIFT, 1.0)
+                shifts[source, at] += value < 1 / _SHIFT
+    return product, shifts

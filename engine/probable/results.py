@@ -1,5 +1,6 @@
 """Results of tests as arrays: the real ones, and those that simulated outbreaks would have given."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -170,12 +171,12 @@ def _curves(
                         chance = (
                             1 - false_negative if true else false_positive * min((until - since) / window, 1)
                         )
-                    logs[stretch] += np.log(max(chance, 1e-100))
+                    logs[stretch] += math.log(max(chance, 1e-100))
                 peak = stretch if logs[stretch] > logs[peak] else peak
             low[at, node], high[at, node] = ends[peak - 1] if peak else -np.inf, ends[peak]
-            later = base[at, node] = np.exp(logs[count] - logs[peak])
+            later = base[at, node] = math.exp(logs[count] - logs[peak])
             for stretch in range(count - 1, -1, -1):
                 if logs[stretch] > -np.inf:
-                    here, place = np.exp(logs[stretch] - logs[peak]), 2 * first[node] + stretch
+                    here, place = math.exp(logs[stretch] - logs[peak]), 2 * first[node] + stretch
                     cuts[at, place], steps[at, place], later = ends[stretch], here - later, here
     return cuts, steps, base, low, high

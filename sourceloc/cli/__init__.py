@@ -67,6 +67,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit: 0 when done, 2 on bad input, 130 on Ctrl-C, and 1 on any other failure."""
     if arguments is None:
         _collect_less(sys.argv[1:])
+        _spare_pandas(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         # A node's name must not crash a terminal or pipe whose code page lacks its letters.
         if hasattr(stream, "reconfigure"):
@@ -84,6 +85,27 @@ def _collect_less(arguments: list[str]) -> None:
     atexit.register(gc.freeze)
     if _LONG_COMMANDS.isdisjoint(arguments[:1]):
         gc.set_threshold(100_000)
+
+
+def _spare_pandas(arguments: list[str]) -> None:
+    """Arrow looks for pandas once, which takes a quarter of a brief `locate`. Text files do not need it."""
+    texts = [argument.endswith((".csv", ".tsv", ".txt")) for argument in arguments[1:3]] == [True, True]
+    others = any(argument.startswith(("--out", "--prior", "--coordinates")) for argument in arguments)
+    if arguments[:1] == ["locate"] and texts and not others and "pandas" not in sys.modules:
+        import pyarrow as pa
+
+        sys.meta_path.insert(0, _NoPandas)
+        try:
+            pa.array([])
+        finally:
+            sys.meta_path.remove(_NoPandas)
+
+
+class _NoPandas:
+    @staticmethod
+    def find_spec(name: str, path: object, target: object = None) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError(name)
 
 
 def _fail(error: Exception) -> NoReturn:

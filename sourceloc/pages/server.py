@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 from engine import InputError
+from sourceloc.investigations.first_use import compiling_meanwhile
 
 ADDRESS = "127.0.0.1"
 
@@ -44,7 +45,7 @@ def serve(port: int, open_browser: bool = True) -> None:
     print(f"Serving sourceloc at http://{ADDRESS}:{port}. Ctrl+C stops it.", flush=True)
     # Streamlit puts the script's folder on sys.path, and serves a pages/ folder beside it without the
     # navigation. Inside the installed package both would do harm, so the script runs from an empty folder.
-    with tempfile.TemporaryDirectory(prefix="sourceloc-") as folder:
+    with tempfile.TemporaryDirectory(prefix="sourceloc-") as folder, compiling_meanwhile():
         streamlit(["run", shutil.copy(_script(), folder), *flags], standalone_mode=False)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -137,14 +139,13 @@ def ask(
 
     with terminal() as report:
         investigation = reopen(open_database(db, report), name, report)
-        answer = _answer(
-            investigation_setup.assuming(investigation, Assumptions(exclude=exclude), report), report
-        )
-        chosen = answer.next_tests(tests, now)
-    if as_json:
-        print_json({"name": name, "status": answer.status, "next": chosen})
-    else:
-        print_text(wording.advice(answer, chosen))
+        investigation = investigation_setup.assuming(investigation, Assumptions(exclude=exclude), report)
+        with _answering(investigation, report) as answer:
+            chosen = answer.next_tests(tests, now)
+            if as_json:
+                print_json({"name": name, "status": answer.status, "next": chosen})
+            else:
+                print_text(wording.advice(answer, chosen))
 
 
 @command.command()
@@ -157,7 +158,8 @@ def show(name: Name, display: Display, db: DatabaseOption = None, as_json: JsonO
     check_display(display)
     with terminal() as report:
         investigation = reopen(open_database(db, report), name, report)
-        print_answer(_answer(investigation, report), display, as_json, report, _state(investigation))
+        with _answering(investigation, report) as answer:
+            print_answer(answer, display, as_json, report, _state(investigation))
     if not as_json:
         print_lines(wording.plans(investigation))
         for entry in investigation.entries:
@@ -260,19 +262,22 @@ def _state(investigation: Investigation) -> dict[str, Any]:
     }
 
 
-def _answer(investigation: Investigation, report: Reporter) -> Answer:
+@contextmanager
+def _answering(investigation: Investigation, report: Reporter) -> Iterator[Answer]:
     from sourceloc.investigations.answer import SIMULATING, Answer
+    from sourceloc.investigations.first_use import sparing_the_compiler
 
-    return Answer(investigation, progress=report.progress(SIMULATING))
+    with sparing_the_compiler(investigation):
+        yield Answer(investigation, progress=report.progress(SIMULATING))
 
 
 def _print_change(done: str, investigation: Investigation, as_json: bool, report: Reporter) -> None:
     from sourceloc.investigations import answer_json, wording
 
-    answer = _answer(investigation, report)
-    tests = answer.next_tests()
-    if as_json:
-        print_json({**_state(investigation), **answer_json.as_json(answer, tests)})
-    else:
-        summary = wording.summary(answer, tests, flags=True)
-        print_lines([done, *summary, *wording.plans(investigation), wording.advice(answer, tests)])
+    with _answering(investigation, report) as answer:
+        tests = answer.next_tests()
+        if as_json:
+            print_json({**_state(investigation), **answer_json.as_json(answer, tests)})
+        else:
+            summary = wording.summary(answer, tests, flags=True)
+            print_lines([done, *summary, *wording.plans(investigation), wording.advice(answer, tests)])

@@ -65,10 +65,10 @@ def show_investigation(names: list[str]) -> None:
     if bar.button("Delete", icon=":material/delete:"):
         confirm_deletion(name)
     bar.html(TO_THE_TOP, width="content", unsafe_allow_javascript=True)
-    answer = answer_to(name)
-    tests = show_findings(answer)
-    with exports:
-        offer_downloads(answer, tests)
+    with answer_to(name) as answer:
+        tests = show_findings(answer)
+        with exports:
+            offer_downloads(answer, tests)
 
 
 st.title("Investigate")

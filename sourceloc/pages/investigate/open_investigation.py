@@ -1,7 +1,8 @@
 """The open investigation: its answer, worked out once for each revision, and changes to it."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -10,6 +11,7 @@ from engine import SourcelocError
 from sourceloc.charts.outbreak.picture import MOST_NODES, Ground
 from sourceloc.investigations import answer_picture, investigation_store
 from sourceloc.investigations.answer import SIMULATING, Answer
+from sourceloc.investigations.first_use import sparing_the_compiler
 from sourceloc.investigations.investigation import Investigation
 from sourceloc.investigations.investigation_rows import load_investigation
 from sourceloc.pages.widgets.database import database
@@ -22,13 +24,15 @@ T = TypeVar("T")
 _BAR_AFTER = 0.5
 
 
-def answer_to(name: str) -> Answer:
+@contextmanager
+def answer_to(name: str) -> Iterator[Answer]:
     """Each visitor has their own, since threads may not share a search."""
     investigation = load_investigation(database(), name, stored_network)
-    if st.session_state.get("worked_out", {}).get("revision") != investigation.revision:
-        answer = Answer(investigation, progress=_show_progress)
-        st.session_state["worked_out"] = {"revision": investigation.revision, "answer": answer}
-    return st.session_state["worked_out"]["answer"]
+    with sparing_the_compiler(investigation):
+        if st.session_state.get("worked_out", {}).get("revision") != investigation.revision:
+            answer = Answer(investigation, progress=_show_progress)
+            st.session_state["worked_out"] = {"revision": investigation.revision, "answer": answer}
+        yield st.session_state["worked_out"]["answer"]
 
 
 def once(key: object, work: Callable[[], T], doing: str) -> T:

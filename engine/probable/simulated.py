@@ -3,23 +3,26 @@
 import numpy as np
 
 from engine.evidence import Evidence
+from engine.lanes import LANES
 from engine.probable.draws import Draws
-from engine.probable.enclosure import enclosed_scores, fence
+from engine.probable.enclosure import sampled, sweeps
 from engine.probable.likelihood import Scores, score, tabulated
 from engine.probable.pairs import neighbouring_pairs
 from engine.probable.ranking import normalised
 from engine.probable.rehearsal import rehearse
 from engine.probable.results import Results
 from engine.probable.screening import screen
-from engine.probable.whole_draws import blended
+from engine.probable.whole_draws import matched
 from engine.settings import Progress, random_stream
-from engine.simulator import LANES
 
 _DOUBT, _MOST_DOUBT = 0.002, 0.1
 """This share an observed node goes by half the weights, as some outbreaks' results repeat each other more."""
 
 _CHECKED = 6
 """The sampling error is measured on this many leaders."""
+
+_DRAWS_A_SUSPECT, _SWEEPS_A_SUSPECT = 15, 6
+"""So many matching draws, or independent sweeps, for each serious suspect count as much as the scores do."""
 
 
 class SimulatedBelief:
@@ -29,8 +32,8 @@ class SimulatedBelief:
         self, evidence: Evidence, results: Results, prior: np.ndarray, seed: int, progress: Progress | None
     ) -> None:
         self.evidence, rng = evidence, random_stream(seed, "belief")
-        draws, fenced = Draws(evidence.network, evidence.model, seed, progress), fence(evidence)
-        draws.passes //= 1 if fenced is None else 2
+        draws, fenced = Draws(evidence.network, evidence.model, seed, progress), sweeps(evidence) > 0
+        draws.passes //= 1 + fenced
         sources, rough, leaders, times, setting = screen(evidence, results, prior, draws, rng)
         settings = [
             setting._replace(pairs=neighbouring_pairs(evidence.network, results.nodes, rng)) for _ in range(2)
@@ -42,13 +45,7 @@ class SimulatedBelief:
         fine = score(tables, results.curves, setting)
         self._rehearsal = rehearse(results, sources[leaders], tables, fine, spare, setting, rng)
         self.fits, weights = self._rehearsal.fits, self._rehearsal.weights
-        logs = fine.logs(weights)
-        if fenced is not None:
-            # The two views err in different ways, and their mean is better than either.
-            batches = -(-times.shape[2] // LANES)
-            enclosed = enclosed_scores(evidence, results, fenced, sources[leaders], setting, seed, batches)
-            logs += weights[0] * (enclosed - fine.alone[:, 0]) / 2
-        logs, variance = _extended(logs, rough.logs(np.array([weights.sum(), 0])), leaders)
+        logs, variance = _extended(fine.logs(weights), rough.logs(np.array([weights.sum(), 0])), leaders)
         before, doubt = np.log(prior[sources]), min(_DOUBT * len(results.nodes), _MOST_DOUBT)
         chances = (1 - doubt) * normalised(logs + before) + doubt * normalised(logs / 2 + before)
 
@@ -65,11 +62,17 @@ class SimulatedBelief:
         variance[leaders] += ((leads @ self._rehearsal.covariance) * leads).sum(axis=1)
 
         if not evidence.model.tests_err and not setting.free:
-            odds = prior[sources[leaders]] / prior.max()
-            chances[leaders], share, noise = blended(
-                chances[leaders], odds, times, results.curves, setting.oldest
+            found = matched(prior[sources[leaders]] / prior.max(), times, results.curves, setting.oldest)
+            if found is not None:
+                chances[leaders], variance[leaders] = _blended(
+                    chances[leaders], variance[leaders], *found, _DRAWS_A_SUSPECT
+                )
+        found = sampled(evidence, prior, sources[np.argsort(-chances)], rng) if fenced else None
+        if found is not None:
+            # Chains can all miss a source, so the scores keep a quarter at least.
+            chances, variance = _blended(
+                chances, variance, found[0][sources], found[1], _SWEEPS_A_SUSPECT, 0.75
             )
-            variance[leaders] = (1 - share) ** 2 * variance[leaders] + share**2 * noise
         self.probabilities, self.blur = np.zeros((2, len(prior)))
         # A probability moves with its rivals' scores as well as with its own.
         self.blur[sources] = np.sqrt(np.maximum((1 - 2 * chances) * variance + chances**2 @ variance, 1e-4))
@@ -92,6 +95,16 @@ class SimulatedBelief:
 
     def _of(self, sources: np.ndarray) -> Scores:
         return Scores._make(part[self._positions[sources]] for part in self._scores)
+
+
+def _blended(
+    chances: np.ndarray, variance: np.ndarray, exact: np.ndarray, draws: float, enough: float, most: float = 1
+) -> tuple[np.ndarray, np.ndarray]:
+    """The `chances` and their logs' variance, moved toward what so many `draws` of an exact method say."""
+    suspects = 1 / ((chances / chances.sum()) ** 2).sum()
+    share = min(draws / (draws + enough * suspects), most)
+    chances = (1 - share) * chances + share * exact * chances.sum()
+    return chances, (1 - share) ** 2 * variance + share**2 * suspects / draws
 
 
 def _extended(fine: np.ndarray, rough: np.ndarray, leaders: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -6,25 +6,17 @@ from engine.compiled import kernel
 from engine.lanes import each, larger, pick, smaller
 from engine.probable.results import Curves
 
-_DRAWS_A_SUSPECT = 15
-"""With this many matching draws for each serious suspect, they count as much as the scores do."""
 
-
-def blended(
-    chances: np.ndarray, prior: np.ndarray, times: np.ndarray, curves: Curves, oldest: float
-) -> tuple[np.ndarray, float, float]:
-    """The sources' `chances`, moved toward what whole draws say; how far; and the variance of their logs.
+def matched(
+    prior: np.ndarray, times: np.ndarray, curves: Curves, oldest: float
+) -> tuple[np.ndarray, float] | None:
+    """The sources' probabilities by the draws that match, and how many equal draws those are worth.
 
     `times` is [source, observed node, draw]. The tests must be sure, and the scale known.
     """
     weights = _starts_that_match(times, curves.low[0], curves.high[0], oldest) * prior[:, None]
     total = weights.sum(axis=1)
-    if not total.any():
-        return chances, 0.0, 0.0
-    matching, exact = total.sum() ** 2 / (weights**2).sum(), total / total.sum()
-    suspects = 1 / ((chances / chances.sum()) ** 2).sum()
-    share = matching / (matching + _DRAWS_A_SUSPECT * suspects)
-    return (1 - share) * chances + share * exact * chances.sum(), share, suspects / matching
+    return (total / total.sum(), total.sum() ** 2 / (weights**2).sum()) if total.any() else None
 
 
 @kernel

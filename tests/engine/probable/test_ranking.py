@@ -119,7 +119,7 @@ def test_tests_that_err_keep_the_leader_over_distances():
 
 @pytest.mark.parametrize("cases", [range(3), range(9, 12)])
 def test_a_snapshot_at_a_computed_time_ranks_the_cases_first(cases):
-    """Such a time may be off by rounding, so the healthy nodes of the fence stay possible."""
+    """Such a time may be off by rounding, so the healthy nodes stay possible."""
     network, now = Network.from_edges([(at, at + 1, 1.1) for at in range(11)]), 10 / 3
     search = Localizer(network, model=Model(law="gamma"))
     search.tell(*(Observation.infected(at, by=now) for at in cases))

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
@@ -51,7 +52,8 @@ def compiling_meanwhile() -> Iterator[None]:
     import psutil
 
     command = [sys.executable, "-P", "-m", __name__]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as compiler:
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet) as compiler:
         with suppress(psutil.Error):
             psutil.Process(compiler.pid).nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
         _compilers.append(compiler)
@@ -71,5 +73,12 @@ def _use_the_kernels() -> None:
         search.ask_many(2)
 
 
+def _end_with_the_server() -> None:
+    """Its end closes the pipe, even if it was killed."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
 if __name__ == "__main__":
+    threading.Thread(target=_end_with_the_server, daemon=True).start()
     _use_the_kernels()

@@ -199,11 +199,11 @@ def test_each_command_is_listed_and_has_its_own_help(name):
     assert outcome.code == 0 and outcome.out.startswith(f"Usage: sourceloc {name} ")
 
 
-def test_locate_on_files_loads_no_database_pages_or_charts(tmp_path):
+def test_locate_on_the_example_loads_no_compiler_database_pages_or_charts(tmp_path):
     command("example", tmp_path)
-    with process(
-        "-X", "importtime", "-m", "sourceloc", "locate", "network.csv", "cases.csv", cwd=tmp_path
-    ) as child:
+    arguments = "-X", "importtime", "-m", "sourceloc", "locate", "network.csv", "cases.csv", "--noise=0.3"
+    # With a filled cache, a busy machine may rightly find it quicker to load the kernels.
+    with process(*arguments, cwd=tmp_path, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}) as child:
         imported = {line.rpartition(" ")[2] for line in child.communicate()[1].splitlines()}
     assert child.returncode == 0 and "typer" in imported
-    assert not imported & {"duckdb", "streamlit", "altair", "pooch", "distributed"}
+    assert not imported & {"numba", "pandas.core", "duckdb", "streamlit", "altair", "pooch", "distributed"}

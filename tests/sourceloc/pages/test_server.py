@@ -1,8 +1,11 @@
+import os
 import socket
 import tomllib
 
+import psutil
+
 from sourceloc.pages.server import SETTINGS
-from tests.sourceloc.driving import ROOT, command
+from tests.sourceloc.driving import ROOT, command, is_gone, process, wait_until
 
 
 def flat(table, prefix=""):
@@ -23,3 +26,12 @@ def test_a_port_that_cannot_be_used_gets_one_message(tmp_path, monkeypatch):
             outcome = command("ui", "--port", port)
             assert outcome.code == 2
             assert cause in outcome.err
+
+
+def test_the_compiler_does_not_outlive_a_server_that_is_killed(tmp_path):
+    script = "from sourceloc.pages.server import *\nwith compiling_meanwhile(): print(flush=True); input()"
+    with process("-c", script, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}) as server:
+        server.stdout.readline()
+        (compiler,) = psutil.Process(server.pid).children()
+    wait_until(lambda: is_gone(compiler))
+    assert not list(tmp_path.rglob("likelihood.*"))

@@ -158,6 +158,7 @@ class _Field:
         if self.detection == float("inf"):
             raise InputError(f"The epidemic from {epidemic.source!r} never reaches a static sensor.")
         self.waiting = list(self.static)
+        self.last_healthy: dict[Hashable, float] = {}
         self.steps: list[Step] = []
         self.record(self.detection, None, self.read(self.detection))
 
@@ -166,13 +167,18 @@ class _Field:
         due, resting = (self.waiting, []) if again else ([], self.waiting)
         readings = [self.observe(name, now) for name in (due if new is None else [*due, new])]
         self.waiting = resting + [seen.node for seen in readings if not seen.is_infected]
+        self.last_healthy |= {seen.node: now for seen in readings if not seen.is_infected}
         self.search.tell(*readings)
         return readings
 
     def observe(self, name: Hashable, now: float) -> Observation:
         # The alarm goes off the moment that a sensor shows a case, so that time is known whatever tests tell.
-        alarm = now == self.detection == self.epidemic.shows(name)
-        return Observation.infected(name, at=now) if alarm else self.epidemic.observe(name, now)
+        if now == self.detection == self.epidemic.shows(name):
+            return Observation.infected(name, at=now)
+        seen, healthy = self.epidemic.observe(name, now), self.last_healthy.get(name, -np.inf)
+        # A search that takes every result for true hears of a missed case as one that has fallen ill since.
+        missed = seen.latest is not None and seen.latest <= healthy and not self.search.model.tests_err
+        return Observation(name, healthy, now) if missed else seen
 
     def may_change(self) -> bool:
         return any(self.epidemic.shows(name) < np.inf for name in self.waiting)
@@ -302,13 +308,17 @@ def all_static(
     prior: Prior = None,
     *,
     model: Model | None = None,
+    confidence: float | None = None,
+    seed: int = 0,
 ) -> Run:
     """The paper's AllStatic baseline (section 4.1): the static sensors alone, and no tests.
 
     Parameters
     ----------
-    network, epidemic, sensors, noise, rule, tolerance, prior, model
+    network, epidemic, sensors, noise, rule, tolerance, prior, model, seed
         As for `localize`.
+    confidence
+        It stops nothing, but with one, a search in the paper's world names its leader by probabilities too.
     until
         The time at which the sensors are read; by default that of detection.
 
@@ -324,7 +334,9 @@ def all_static(
     {'b'}
     """
     model = settle_model(model, noise=noise, weights=None if model else "delay")
-    search = Localizer(network, rule=rule, prior=prior, tolerance=tolerance, model=model)
+    search = Localizer(
+        network, rule=rule, seed=seed, prior=prior, tolerance=tolerance, model=model, confidence=confidence
+    )
     sensing = _Field(search, epidemic, sensors)
     if until is not None and check_number(until, "The time to wait until") > sensing.detection:
         sensing.record(until, None, sensing.read(until))

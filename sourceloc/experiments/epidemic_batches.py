@@ -20,7 +20,7 @@ from engine.settings import random_stream
 from sourceloc.execution.workload import Batch
 from sourceloc.experiments.arm import Arm
 from sourceloc.experiments.experiment import MAX_RUNS, Experiment
-from sourceloc.experiments.simulated_epidemics import BelievedEpidemic, detected_epidemic
+from sourceloc.experiments.simulated_epidemics import detected_epidemic
 from sourceloc.networks.stored_distances import row_allowance, used_rows
 from storage.repositories.runs import Record, step_records
 
@@ -92,20 +92,18 @@ class ExperimentWorkload:
             model, sensors, until = arm.search_model, sensors_of(arm), None
             if arm.mode == "same time":
                 until = search(replace(arm, mode="online"), epidemic)[0].steps[-1].time
-            if arm.model.tests_err and not model.tests_err:
-                epidemic = BelievedEpidemic.of(epidemic)
             assumed: dict[str, Any] = {"model": model, "rule": arm.rule, "tolerance": arm.tolerance}
+            assumed |= {"seed": seed, "prior": prior, "confidence": arm.confidence}
             began = time.perf_counter()
             if arm.mode == "online":
                 tests: dict[str, Any] = {
                     "gain": arm.gain,
                     "delay": arm.delay,
                     "budget": arm.budget_on(network),
-                    "confidence": arm.confidence,
                 }
-                run = localize(network, epidemic, sensors, seed=seed, prior=prior, **assumed, **tests)
+                run = localize(network, epidemic, sensors, **assumed, **tests)
             else:
-                run = all_static(network, epidemic, sensors, until=until, prior=prior, **assumed)
+                run = all_static(network, epidemic, sensors, until=until, **assumed)
             return run, time.perf_counter() - began
 
         def outcome(arm: Arm) -> Record:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from engine import GAINS, LAWS, InputError, Network, Observation, all_static, localize, spread
+from engine import GAINS, LAWS, InputError, Model, Network, Observation, all_static, localize, spread
 
 PATH = Network.from_edges([(node, node + 1) for node in range(9)])
 STAR = Network.from_edges([("hub", leaf, 2) for leaf in range(4000)])
@@ -64,6 +64,20 @@ def test_all_static_learns_by_waiting():
     epidemic = spread(PATH, 0, source=2, start=10)
     sizes = [len(all_static(PATH, epidemic, [0, 9], 0, until=until).candidates) for until in (None, 14, 17)]
     assert sizes == [5, 4, 1]
+
+
+def test_all_static_names_its_leader_by_the_seed_or_with_a_confidence_by_probability():
+    epidemic, settings = spread(PATH, 0.5, source=4), {"sensors": [0, 9], "noise": 0.5, "until": 999}
+    assert len({all_static(PATH, epidemic, **settings, seed=seed).leader for seed in range(9)}) > 1
+    run = all_static(PATH, epidemic, **settings, confidence=0.9)
+    assert run.probability > 1.2 / len(run.candidates)
+
+
+def test_a_search_that_trusts_its_tests_hears_of_a_missed_case_as_a_new_one():
+    model = Model(noise=0.9, false_negative=0.5)
+    runs = [localize(PATH, spread(PATH, model=model, seed=seed), [0, 1, 2], 0.9) for seed in range(20)]
+    cases = [seen for run in runs for step in run.steps for seen in step.observations if seen.is_infected]
+    assert {round(seen.latest - seen.earliest) for seen in cases} == {0, 1}
 
 
 def test_healthy_sensors_are_read_again_at_every_step():

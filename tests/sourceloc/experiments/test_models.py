@@ -18,7 +18,7 @@ from sourceloc.experiments import (
 )
 from sourceloc.experiments.arm import combine_arms
 from sourceloc.experiments.arm_labels import arm_labels
-from sourceloc.experiments.simulated_epidemics import BelievedEpidemic, detected_epidemic
+from sourceloc.experiments.simulated_epidemics import detected_epidemic
 from sourceloc.networks.named_network import NetworkOptions
 from storage import Database
 from tests.sourceloc.driving import all_rows, command
@@ -92,13 +92,6 @@ def test_an_epidemic_is_drawn_again_until_it_reaches_a_sensor():
     assert detected_epidemic(partial(draw, 1), 1, [[5]])[0].seed == 1
     with pytest.raises(InputError, match="Raise the chance"):
         detected_epidemic(partial(draw, 1e-9), 1, [[5]])
-
-
-def test_a_naive_search_hears_of_a_missed_case_as_a_new_one():
-    model = Model(noise=0, false_negative=0.9)
-    epidemic = BelievedEpidemic.of(spread(PATH, model=model, source=0, start=0))
-    first = next(seen for now in range(5, 200) if (seen := epidemic.observe(1, now)).is_infected)
-    assert first.latest - 1 == first.earliest >= 5
 
 
 def test_labels_name_the_model_and_the_search():

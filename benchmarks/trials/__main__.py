@@ -8,11 +8,11 @@ import argparse
 from benchmarks.trials.contacts import contacts, two_sources
 from benchmarks.trials.real import outbreaks, replay, water
 from benchmarks.trials.several import several
-from benchmarks.trials.simulated import searches, snapshots
+from benchmarks.trials.simulated import reported, searches, snapshots
 
 TRIALS = {
     trial.__name__: trial
-    for trial in (snapshots, searches, outbreaks, replay, water, contacts, two_sources, several)
+    for trial in (snapshots, reported, searches, outbreaks, replay, water, contacts, two_sources, several)
 }
 
 if __name__ == "__main__":

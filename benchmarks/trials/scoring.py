@@ -28,5 +28,12 @@ def score(ranking, names, right):
     }
 
 
+def start_score(ranking, start):
+    """Whether the start's range holds the true one; nothing where no range is given."""
+    found = ranking.start
+    return {} if found is None else {"start covered": found.earliest <= start <= found.latest}
+
+
 def means(rows):
-    return {key: round(float(np.mean([row[key] for row in rows])), 3) for key in rows[0]}
+    keys = dict.fromkeys(key for row in rows for key in row)
+    return {key: round(float(np.mean([row[key] for row in rows if key in row])), 3) for key in keys}

@@ -4,9 +4,10 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
-from benchmarks.trials.scoring import means, score
+from benchmarks.reported_outbreaks import FAMILIES
+from benchmarks.trials.scoring import means, score, start_score
 from datasets import load_network
-from engine import Localizer, Model, Observation
+from engine import Localizer, Model, Observation, rank
 
 FALLIBLE = {"answers": "status", "false_positive": 0.02, "false_negative": 0.15}
 SNAPSHOTS = {  # network, the share of nodes observed, the model
@@ -44,8 +45,8 @@ class World:
             open_ = rng.random(count) < model.get("chance", 1)
             graph, source = csr_matrix((delays[open_], ends[:, open_]), (n, n)), rng.integers(n)
             self.times = self.scale * dijkstra(graph, directed=False, indices=source)
-        self.source = self.names[source]
-        self.times += 100 * rng.random() + rng.uniform(*model.get("lag", (0, 0)), n)
+        self.source, self.start = self.names[source], 100 * rng.random()
+        self.times += self.start + rng.uniform(*model.get("lag", (0, 0)), n)
 
     def test(self, index, now):
         name, positive = self.names[index], self.times[index] <= now
@@ -68,7 +69,20 @@ def snapshots(seed, runs=100):
             if (world.times[sensors] <= now).sum() > 1:
                 search = Localizer(network, model=Model(**model))
                 search.tell(*(world.test(index, now) for index in sensors))
-                rows.append(score(search.ranking(), world.names, [world.source]))
+                ranking = search.ranking()
+                rows.append(score(ranking, world.names, [world.source]) | start_score(ranking, world.start))
+        yield title, means(rows)
+
+
+def reported(seed, runs=100):
+    """Spreads over distances and flows, which start at time 0 and are reported late, coarsely or never."""
+    for title, family in FAMILIES.items():
+        rng, rows = np.random.default_rng(seed), []
+        while len(rows) < runs:
+            one = family(rng, len(rows) % 2 == 0)
+            if sum(seen.is_infected for seen in one.observations) > 1:
+                ranking = rank(one.network, one.observations, weights=one.weights, law="rough")
+                rows.append(score(ranking, list(one.network.names), [one.origin]) | start_score(ranking, 0))
         yield title, means(rows)
 
 

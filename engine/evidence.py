@@ -113,9 +113,9 @@ class Evidence:
         """The same observations under another `model`, and on its delays if those differ."""
         return Evidence(network or self.network, model, self._intervals)
 
-    def in_order(self) -> Evidence:
-        """The same evidence in the order of the network's nodes, whatever the order of telling was."""
-        return Evidence(self.network, self.model, dict(sorted(self._intervals.items())))
+    def in_order(self, model: Model | None = None) -> Evidence:
+        """The same in the order of the network's nodes, however it was told; perhaps under another model."""
+        return Evidence(self.network, model or self.model, dict(sorted(self._intervals.items())))
 
     def narrowed_since(self, before: Evidence) -> np.ndarray:
         """Which observations have a latest time that is new since `before`, which this extends."""

@@ -314,11 +314,13 @@ class Localizer:
         return explain(self._bounds, self._rule, self.network.index(node))
 
     def diagnose(self) -> Diagnosis | None:
-        """With no candidate: the least noise that allows one, and the observations to doubt. Else None."""
-        if not self.candidate_count and self._diagnosis is None:
-            evidence = self.evidence.in_order()
-            suspect = np.where(self.prior > 0, arrival_pattern(evidence, work=1e8)[0], -1).argmax()
-            self._diagnosis = diagnosis(evidence, self._rule, self.prior > 0, int(suspect))
+        """With no candidate, or cases that no paths join: what would mend that. Else None."""
+        apart = self.candidate_count and self.network.contacts is None and not self._belief.reaches_all
+        if self._diagnosis is None and (apart or not self.candidate_count):
+            told = self.evidence.in_order()
+            suspect = np.where(self.prior > 0, arrival_pattern(told, work=1e8)[0], -1).argmax()
+            evidence, rule = (self._belief.undated, RULES["exact"]) if apart else (told, self._rule)
+            self._diagnosis = diagnosis(evidence, rule, self.prior > 0, int(suspect), told)
         return self._diagnosis
 
     def start_window(self) -> tuple[float, float] | None:

@@ -189,6 +189,11 @@ class Model:
     def delays(self, network: Network) -> Network:
         """The `network` with each edge's mean delay as its weight; in a unit of its own with no scale."""
         model = self.on(network)
+        if model.weights == "delay" and (scale := model.scale or 1) != 1:
+            for weight in (network.least_weight, network.greatest_weight):
+                _within(
+                    scale * weight, f"The scale ({scale:g}) times the weight {weight:g}", 1 / LARGEST, LARGEST
+                )
         return lengths(network, model.weights or "", model.scale)
 
     def draw(self, rng: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:

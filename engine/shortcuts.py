@@ -111,7 +111,7 @@ def diagnose(
     Returns
     -------
     Diagnosis or None
-        None when there are candidates.
+        None when there are candidates, and paths lead to all the cases.
 
     Examples
     --------

@@ -46,8 +46,13 @@ class Diagnosis:
     complete: bool = True
 
 
-def diagnosis(evidence: Evidence, rule: Rule, allowed: np.ndarray, suspect: int) -> Diagnosis:
-    """For evidence that leaves none of the `allowed` nodes. What suits the `suspect` is trusted."""
+def diagnosis(
+    evidence: Evidence, rule: Rule, allowed: np.ndarray, suspect: int, whole: Evidence
+) -> Diagnosis:
+    """For evidence that leaves none of the `allowed` nodes. What suits the `suspect` is trusted.
+
+    Observations are named as they stand in the `whole` evidence, from which this one was taken.
+    """
     network, model = evidence.network, evidence.model
 
     def fits_with(noise: float) -> bool:
@@ -67,7 +72,8 @@ def diagnosis(evidence: Evidence, rule: Rule, allowed: np.ndarray, suspect: int)
     checks = min(affordable_searches(network, work, 24, 3000), max(24, 3_000_000 // len(evidence)))
     search = _Mending(lambda rows: bool(rule.allows(evidence.subset(rows), allowed).any()), checks)
     removals = search.removals(_most_trusted_first(evidence, suspect))
-    told = tuple(evidence)
+    by_node = dict(zip(whole.nodes.tolist(), whole, strict=True))
+    told = tuple(by_node[node] for node in evidence.nodes.tolist())
     named = tuple(tuple(told[row] for row in rows) for rows in removals)
     return Diagnosis(smallest, named, _separated(evidence, told), search.complete)
 

@@ -54,7 +54,8 @@ class Estimate(Protocol):
 class Belief:
     """What is probable under a `model`. Each part is worked out when it is first asked for.
 
-    `bounds` are those of the search, which may have ruled by another noise or law.
+    `bounds` are those of the search, which may have ruled by another noise or law. The belief in one of
+    several sources is part of a `whole`.
     """
 
     def __init__(
@@ -66,14 +67,15 @@ class Belief:
         prior: np.ndarray,
         seed: int,
         progress: Progress | None = None,
+        whole: "Belief | None" = None,
     ) -> None:
         self._network, self._model, self.log, self._ruled = network, model, log, bounds
         self._prior, self.seed, self._progress = prior, seed, progress
-        self._blank, self._said_true = not bounds.evidence.infected.any(), model.rules_out
+        self._blank, self._whole = not bounds.evidence.infected.any(), whole
 
     @cached_property
     def _evidence(self) -> Evidence:
-        return self._ruled.evidence.in_order().under(self._model)
+        return self._ruled.evidence.in_order(self._model)
 
     @cached_property
     def bounds(self) -> Bounds:
@@ -91,7 +93,9 @@ class Belief:
     @cached_property
     def fits(self) -> bool:
         """Whether the stated model explains the observations."""
-        return self._blank or (self._stated is not None and self._reaches_all and self._stated.fits)
+        if self._whole and self._model.is_decisive and self.bounds.possible.any():
+            return True  # A part's cases were chosen for suiting it, which no simulation can imitate.
+        return self._blank or (self._stated is not None and self.reaches_all and self._stated.fits)
 
     @cached_property
     def estimate(self) -> Estimate:
@@ -136,7 +140,7 @@ class Belief:
             wider = [wide for wide in (0.1, 0.2, 0.3, 0.5, 0.7, 1) if wide > max(model.noise, noise or 1)]
             changes = [replace(model, noise=wide) for wide in wider[: 2 * model.is_bounded]]
             changes += [replace(model, law="gamma"), replace(model, scale=None)]
-        for changed in chain(changes, self._rougher()) if self._reaches_all else ():
+        for changed in chain(changes, self._rougher()) if self.reaches_all else ():
             if changed != model and (estimate := self._under(changed)) is not None and estimate.fits:
                 return changed
         return None
@@ -172,12 +176,7 @@ class Belief:
         """The belief in the one source of a part of the cases."""
         evidence = Evidence(whole.network, replace(whole.model, sources=1)).extended(seen)
         bounds = self._exact(evidence)
-        part = Belief(self._network, evidence.model, seen, bounds, self._prior, self.seed)
-        part._said_true = self._said_true
-        if whole.model.is_decisive and bounds.possible.any():
-            # Its cases were chosen for suiting it, which a check by simulation cannot imitate.
-            part.fits = True
-        return part
+        return Belief(self._network, evidence.model, seen, bounds, self._prior, self.seed, whole=self)
 
     @cached_property
     def cover(self) -> Cover:
@@ -187,19 +186,26 @@ class Belief:
         return self.bounds.cover or covering(self._evidence, self._prior > 0)
 
     @cached_property
-    def _cover_by_paths(self) -> Cover:
+    def undated(self) -> Evidence:
+        """The cases alone, under a model that asks for nothing but a path to each."""
         cases = [Observation(seen.node, None, 0.0) for seen in self._evidence if seen.is_infected]
-        return covering(Evidence(self._evidence.network, Model(law="gamma")).extended(cases), self._prior > 0)
+        return Evidence(self._evidence.network, Model(law="gamma", sources=self._model.sources)).extended(
+            cases
+        )
 
     @cached_property
-    def _reaches_all(self) -> bool:
+    def _cover_by_paths(self) -> Cover:
+        return covering(self.undated, self._prior > 0)
+
+    @cached_property
+    def reaches_all(self) -> bool:
         """Whether paths lead to all the cases from as many sources as the model allows."""
         model, network, cases = (
             self._model,
             self._evidence.network,
             self._evidence.nodes[self._evidence.infected],
         )
-        if model.false_positive or (model.rules_out and self.bounds.possible.any()):
+        if self._blank or model.false_positive or (model.rules_out and self.bounds.possible.any()):
             return True
         if not network.directed and self._prior.all():
             return len(set(network.components()[cases])) <= model.sources
@@ -283,6 +289,11 @@ class Belief:
         inside = (opens[:, None] <= starts) & (starts <= closes[:, None])
         weights = (inside + 1e-6) / (inside + 1e-6).sum(axis=1, keepdims=True)
         starts = np.clip(starts, opens[:, None], closes[:, None])
+        if (log := self._network.contacts) is not None:
+            # A log says nothing of how long before it an undated source fell ill.
+            begins = log.starts[0] - evidence.model.latent - evidence.origin
+            undated = ~np.isin(sources, evidence.nodes[evidence.earliest > -np.inf])
+            starts[undated[:, None] & (starts < begins)] = -np.inf
         times = np.quantile(starts.ravel(), [0.05, 0.5, 0.95], weights=weights.ravel(), method="inverted_cdf")
         return Start(*(evidence.origin + times).tolist())
 
@@ -298,6 +309,7 @@ class Belief:
             closes = bounds.ceiling[sources] - evidence.slack
             return np.minimum(bounds.floor[sources] + evidence.slack, closes), closes
         closes = np.full(len(self._network), np.inf)
-        if self._said_true:  # The results were said to be true, so no source starts after its own.
+        # No source starts after a result that was said to be true.
+        if (self._whole or self)._model.rules_out:
             closes[evidence.nodes] = evidence.latest - evidence.slack
         return np.full(len(sources), -np.inf), closes[sources]

@@ -42,7 +42,7 @@ def arrivals(evidence: Evidence, limit: int) -> Arrivals:
     times[undated[before > 0]] = dated[before[before > 0] // 2]
 
     cases = np.sort(times[infected])
-    end = cases[-1] + (cases.std() or 1.0)
+    end = cases[-1] + max(cases.std() or 1.0, 1e-12 * abs(cases[-1]))
     # A healthy node takes the mean of all that came after it was seen, and counts for the cases it outlasted.
     healthy = np.flatnonzero(~infected)
     outlasted = np.searchsorted(np.sort(evidence.earliest[infected]), times[healthy], "right")

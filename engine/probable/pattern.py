@@ -1,9 +1,8 @@
 """Probabilities for distances and flows, from the pattern of arrivals alone, with no law of delays.
 
-The constants are fitted by benchmarks/scale_free.py, on real and simulated spreads.
+The constants are fitted by benchmarks/scale_free.py, on real and simulated spreads. The start's is fitted
+on the simulated ones alone.
 """
-
-from dataclasses import replace
 
 import numpy as np
 
@@ -23,8 +22,8 @@ _DOUBT, _DOUBTFUL_POWER = 0.15, 0.4
 _MOST_CASES = 100
 """More cases than this make the pattern no surer, since neighbours repeat each other."""
 
-_START_SPREAD = 1.7
-"""The scale of the start's error, in units of the cases' scatter about their line."""
+_START_SPREAD = 0.4
+"""The time from the start to the first report is log-logistic, with this scale in the logarithm."""
 
 
 def features(evidence: Evidence, network: Network) -> np.ndarray:
@@ -51,7 +50,7 @@ class PatternBelief:
     fits = True
 
     def __init__(self, evidence: Evidence, network: Network, prior: np.ndarray) -> None:
-        self.evidence, self.blur = evidence.under(replace(evidence.model, law="rough")), np.zeros(len(prior))
+        self.evidence, self.blur = evidence, np.zeros(len(prior))
         # No report is so late that the source is still healthy when half of the cases have shown.
         healthy = ~evidence.infected & (evidence.earliest >= np.median(evidence.latest[evidence.infected]))
         plausible = (prior > 0) & (
@@ -67,9 +66,10 @@ class PatternBelief:
 
     def starts(self, sources: np.ndarray) -> np.ndarray:
         starts, _, scatter = self._lines(sources)
-        shares = (np.arange(LANES) + 0.5) / LANES
-        errors = _START_SPREAD * np.log(shares / (1 - shares))
-        return np.minimum(starts[:, None] + scatter[:, None] * errors, self.evidence.latest.min())
+        shares, first = (np.arange(LANES) + 0.5) / LANES, self.evidence.latest.min()
+        # The line dates the source's report, which comes later the more the reports scatter.
+        leads = np.maximum(first - starts, 0) + scatter
+        return first - leads[:, None] * (shares / (1 - shares)) ** -_START_SPREAD
 
     def beginnings(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self.starts(sources), self._lines(sources)[1]

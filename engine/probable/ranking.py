@@ -17,7 +17,10 @@ SHORTLIST_LEVEL = 0.9
 
 @dataclass(frozen=True)
 class Start:
-    """The most `probable` start, within a range meant to hold it nine times in ten."""
+    """The most `probable` start, within a range meant to hold it nine times in ten.
+
+    A time is minus infinity where it lies before a contact log, which cannot say how long before.
+    """
 
     earliest: float
     probable: float

@@ -77,6 +77,13 @@ def test_a_log_gives_candidates_and_a_chain_by_the_clock():
     assert sorted(slower["candidates"]) == ["bo", "cy", "ed"]
 
 
+def test_a_start_before_the_log_is_not_dated_unless_the_source_is():
+    found = command("locate", *WARD, "--json").json
+    assert found["start"] is None and "perhaps before the log begins" in found["summary"][2]
+    Path("sick.csv").write_text("node,time\ned,2024-03-04 06:00\ncy,2024-03-04 11:05\n")
+    assert command("locate", *WARD, "--json").json["start"]["probable"] == "2024-03-04 06:00"
+
+
 def test_a_stored_log_keeps_its_clock_and_shows_on_the_page(database):
     command("investigate", "new", "ward", "ward.csv", "--contacts", "--unit", "hours", "--latent", 2)
     assert command("investigate", "tell", "ward", "cy", "infected", "--latest", "2024-03-04 10:10Z").code == 0

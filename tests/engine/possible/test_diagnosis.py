@@ -1,8 +1,9 @@
 """What is said when no node fits."""
 
+import pytest
 from hypothesis import given, settings
 
-from engine import Localizer, Network, Observation, candidates, diagnose
+from engine import Localizer, Model, Network, Observation, candidates, diagnose
 from tests.engine.strategies import build, puzzles
 
 infected = Observation.infected
@@ -55,3 +56,14 @@ def test_a_prior_that_bars_the_only_fit_is_diagnosed_too():
     seen = [infected(0, 0), infected(1, 1)]
     assert diagnose(PATH, seen) is None
     assert diagnose(PATH, seen, prior={5: 1}).smallest_noise is None
+
+
+@pytest.mark.parametrize("model", [Model(law="rough"), Model(false_negative=0.1)], ids=repr)
+def test_cases_that_no_paths_join_are_diagnosed_where_nothing_is_ruled_out(model):
+    seen = infected("a", at=3), infected("b", at=4), infected("x", at=5)
+    apart = Network.from_edges([("a", "b"), ("x", "y")])
+    found = diagnose(apart, seen, model=model)
+    assert (found.separated, found.removals) == ((seen[:2], seen[2:]), (seen[2:],))
+    assert diagnose(apart, seen[:2], model=model) is diagnose(apart, [], model=model) is None
+    inward = Network.from_edges([("a", "b"), ("x", "b")], directed=True)
+    assert set(diagnose(inward, seen, model=model).removals) == {seen[:1], seen[2:]}

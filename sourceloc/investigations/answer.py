@@ -26,6 +26,9 @@ MOST_TESTS = 1000
 SIMULATING = "Simulating outbreaks"
 _UNTIMED = Model(law="gamma", weights="none")
 _TELLING_CASES = 100
+_EARLY_CASES, _ODD = 10, 0.05
+"""The first wait between cases is odd if, by so many after it, it is longer than in all but this share."""
+
 _NEAR_TIE = 0.9
 """A node with this share of the leader's probability is named beside it."""
 
@@ -61,8 +64,8 @@ def candidate_curve(investigation: Investigation) -> tuple[tuple[int, int], ...]
 
 
 def start_of(ranking: Ranking) -> Start | None:
-    """Its probable start, unless that is unbounded."""
-    return ranking.start if ranking.start and np.isfinite(ranking.start.probable) else None
+    """Its probable start, unless its range is unbounded."""
+    return ranking.start if ranking.start and np.isfinite(ranking.start.earliest) else None
 
 
 class Answer:
@@ -196,6 +199,31 @@ class Answer:
     def varied(self, **changes: Any) -> Answer:
         """The answer if these fields of the investigation were otherwise."""
         return Answer(replace(self.investigation, **changes), self.search.seed, self.search.progress)
+
+    def without(self, node: Any) -> Answer:
+        """The answer if nothing were known of this node."""
+        entries = (
+            replace(entry, observations=tuple(seen for seen in entry.observations if seen.node != node))
+            for entry in self.investigation.entries
+        )
+        return self.varied(entries=tuple(entries))
+
+    @cached_property
+    def stray(self) -> tuple[Observation, Answer] | None:
+        """A first case that came oddly long before the others, and the answer without it.
+
+        Only with no known pace, since any other model fits no such date.
+        """
+        evidence, ranked_by = self.search.evidence, self.ranking.model or self.model
+        rows = np.flatnonzero(evidence.dated)
+        rows = rows[np.argsort(evidence.middle[rows], kind="stable")[: _EARLY_CASES + 2]]
+        if len(rows) < 3 or (ranked_by.scale is not None and ranked_by.weights != "contacts"):
+            return None
+        # While an outbreak grows freely, each wait times the cases so far follows one exponential law.
+        waits = np.maximum(np.diff(evidence.middle[rows]), evidence.vagueness / 4) * np.arange(1, len(rows))
+        if not 0 < waits[1:].sum() < _ODD ** (1 / (len(waits) - 1)) * waits.sum():
+            return None
+        return self.observations[rows[0]], self.without(self.observations[rows[0]].node)
 
     @cached_property
     def unreachable(self) -> Diagnosis | None:

@@ -55,6 +55,7 @@ def as_html(answer: Answer, tests: Sequence[Any], on: Ground | None = None) -> b
         element("h1", title),
         *_paragraphs(wording.misfit(answer), kind="misfit"),
         *_paragraphs(wording.headline(answer, tests), kind="lead"),
+        *_paragraphs(wording.stray_case(answer), kind="misfit"),
         *_paragraphs(wording.extent(answer), wording.start(answer), *wording.account(answer)),
         answer_picture.figures(answer, tests, on),
         *_paragraphs(answer_picture.caption(answer, tests, on), kind="small"),

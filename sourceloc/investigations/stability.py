@@ -33,17 +33,12 @@ class Stability:
 
 def stability(answer: Answer, progress: Progress | None = None) -> Stability:
     """For an answer with a case."""
-    leader, given = answer.leaders[0], answer.investigation
+    leader = answer.leaders[0]
     changes: list[dict[str, Any]] = [{"model": model} for model in _other_models(answer)]
     changes += [{"without": seen} for seen in _telling_results(answer)]
     checks = []
     for done, change in enumerate(changes, 1):
-        gone = getattr(change.get("without"), "node", None)
-        entries = tuple(
-            replace(entry, observations=tuple(seen for seen in entry.observations if seen.node != gone))
-            for entry in given.entries
-        )
-        other = answer.varied(model=change.get("model", given.model), entries=entries)
+        other = answer.varied(**change) if "model" in change else answer.without(change["without"].node)
         ranking = other.ranking
         first = leader if ranking.place(leader) == 1 else ranking.top(1)[0][0]
         checks.append(Check(ranking.place(leader), ranking.chance(leader), first, other.fits, **change))

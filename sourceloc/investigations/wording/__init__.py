@@ -6,7 +6,7 @@ Where a function takes `flags`, that adds the command line's flag to each settin
 from sourceloc.investigations.wording.assumed import assumed, guarantee, sharpening, supposing
 from sourceloc.investigations.wording.holding import under_other_models, without_each_result
 from sourceloc.investigations.wording.introductions import more_sources
-from sourceloc.investigations.wording.misfit import misfit, remedies
+from sourceloc.investigations.wording.misfit import misfit, remedies, stray_case
 from sourceloc.investigations.wording.phrases import percent
 from sourceloc.investigations.wording.reasons import evidence, odds, why
 from sourceloc.investigations.wording.record import data_used, plans, understood
@@ -38,6 +38,7 @@ __all__ = [
     "remedies",
     "sharpening",
     "start",
+    "stray_case",
     "summary",
     "supposing",
     "under_other_models",

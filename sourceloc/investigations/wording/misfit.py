@@ -9,7 +9,7 @@ from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.entries import told
 from sourceloc.investigations.wording.assumed import supposing
 from sourceloc.investigations.wording.introductions import more_sources
-from sourceloc.investigations.wording.phrases import share, some, sources
+from sourceloc.investigations.wording.phrases import percent, share, some, sources
 
 
 def misfit(answer: Answer, flags: bool = False) -> str | None:
@@ -43,6 +43,18 @@ def _cause(answer: Answer, flags: bool) -> str:
     return f"{cause} They would fit on assuming that {supposing(answer.fitting_model, answer, flags)}."
 
 
+def stray_case(answer: Answer) -> str | None:
+    """A mistyped year makes a first case, which weighs most in the answer."""
+    if answer.stray is None:
+        return None
+    seen, other = answer.stray
+    leader = other.leaders[0]
+    return (
+        f"Check one date: {told(seen, answer.clock)}, long before any other case. "
+        f"Without it, the most probable source is {leader} ({percent(other.ranking.chance(leader))})."
+    )
+
+
 def remedies(answer: Answer) -> list[str]:
     """What the ranking comes from instead, and the results or the prior that may be to blame."""
     sentences, given, ranked_by = [], answer.investigation, answer.ranking.model
@@ -54,7 +66,8 @@ def remedies(answer: Answer) -> list[str]:
         sentences.append(f"The probabilities assume instead that {supposing(ranked_by, answer)}.")
     if (found := answer.diagnosis) is None:
         return sentences
-    if given.prior and (barred := candidates(answer.network, given.observations, model=answer.model)):
+    ruled_out = given.prior and not answer.search.candidate_count
+    if ruled_out and (barred := candidates(answer.network, given.observations, model=answer.model)):
         sentences.append(f"The prior gives no weight to {some(sorted(barred, key=str))}, which would fit.")
     if found.smallest_noise is not None:
         sentences.append(

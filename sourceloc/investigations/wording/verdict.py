@@ -9,7 +9,7 @@ from sourceloc.investigations.answer import Answer
 from sourceloc.investigations.wording.assumed import assumed, guarantee, sharpening
 from sourceloc.investigations.wording.contacts import leaders_chain, learnt_chance, too_long
 from sourceloc.investigations.wording.introductions import introductions, leading_sources
-from sourceloc.investigations.wording.misfit import misfit, remedies
+from sourceloc.investigations.wording.misfit import misfit, remedies, stray_case
 from sourceloc.investigations.wording.phrases import about, percent, share, some
 
 
@@ -18,6 +18,7 @@ def summary(answer: Answer, tests: Sequence[Any], flags: bool = False) -> list[s
     sentences = [
         misfit(answer, flags),
         headline(answer, tests),
+        stray_case(answer),
         extent(answer),
         start(answer),
         *account(answer),
@@ -100,6 +101,12 @@ def start(answer: Answer) -> str | None:
             high = _range(answer, *window)[1]  # It was rounded up past the latest possible start.
         if width > 0 and low != high:
             sentences.append(f"It probably started between {low} and {high} (90% range).")
+    elif answer.network.contacts is not None and (found := answer.ranking.start):
+        if found.latest == -math.inf:
+            sentences.append("It probably started before the log begins.")
+        elif math.isfinite(found.latest):
+            high = _range(answer, -math.inf, found.latest, answer.network.time_unit)[1]
+            sentences.append(f"It probably started by {high}, perhaps before the log begins.")
     if window:
         low, high = _range(answer, *window)
         if window[0] == -math.inf:

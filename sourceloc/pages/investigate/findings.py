@@ -54,6 +54,8 @@ def _show_verdict(answer: Answer, tests: list[Any]) -> None:
     alert = st.success if answer.status == "found" and answer.fits else st.info
     details = _lines(wording.extent(answer), wording.start(answer))
     alert(f"**{escape(wording.headline(answer, tests))}**  \n{details}")
+    if stray := wording.stray_case(answer):
+        st.warning(escape(stray), icon=":material/warning:")
     if account := once("account", partial(wording.account, answer), "Tracing the spread"):
         st.markdown("  \n".join(map(escape, account)))
 

@@ -159,6 +159,21 @@ def test_no_single_source_explains_cases_in_two_components(options):
     )
 
 
+@pytest.mark.parametrize("year", [2023, 2024])
+def test_a_first_case_a_year_early_is_doubted_where_no_pace_can_refute_it(year):
+    cases = f"a,{year}-03-25\nb,2024-03-15\nc,2024-03-02\nd,2024-03-14\ne,2024-04-29\n"
+    said = locate(cases, "--weights", "distance", "--out", "r.html").out
+    doubt = (
+        "a was infected on 2023-03-25, long before any other case. Without it, the most probable source is c"
+    )
+    assert (
+        ("Check one date" in said)
+        == (doubt in said)
+        == (doubt in Path("r.html").read_text())
+        == (year == 2023)
+    )
+
+
 def test_no_case_is_an_answer_too():
     outcome = locate("node,status,time\nc,healthy,1\n")
     assert (outcome.code, outcome.out.startswith("No case yet")) == (0, True)
@@ -335,3 +350,14 @@ def test_numbers_that_would_overflow_are_refused(time, delay):
     outcome = locate(f"a,0\nc,{time}\n", network=f"from,to,delay\na,b,{delay}\nb,c,1\n")
     assert (outcome.code, outcome.out) == (2, "")
     assert "1e+20" in outcome.err
+
+
+@pytest.mark.parametrize(("scale", "weight"), [("1e+20", 2), ("1e-20", 0.5)])
+def test_a_scale_that_puts_a_delay_out_of_range_is_named(scale, weight):
+    outcome = locate("a,0\n", "--scale", scale, network=f"{PATH}e,f,{weight}\n")
+    assert f"Error: The scale ({scale}) times the weight {weight} must be" in outcome.err
+
+
+def test_a_lag_that_swallows_the_times_still_gives_probabilities():
+    found = locate("a,0\nc,8\n", "--lag", "0..1e20", "--json").json
+    assert sum(row["score"] for row in found["ranking"]) == approx(1)

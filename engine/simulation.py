@@ -180,6 +180,9 @@ class _Field:
         missed = seen.latest is not None and seen.latest <= healthy and not self.search.model.tests_err
         return Observation(name, healthy, now) if missed else seen
 
+    def has_news(self, now: float) -> bool:
+        return any(self.observe(name, now).is_infected for name in self.waiting)
+
     def may_change(self) -> bool:
         return any(self.epidemic.shows(name) < np.inf for name in self.waiting)
 
@@ -284,13 +287,15 @@ def localize(
     while not search.settled and tests_left > 0:
         ticks += 2 ** (waits // _WAITS_A_STRIDE)
         now = sensing.detection + ticks * delay
-        readings = sensing.read(now) if read_first else []
+        # A log's belief is sampled afresh after each reading, which only a new case is worth.
+        early = read_first and (network.contacts is None or sensing.has_news(now))
+        readings = sensing.read(now) if early else []
         sensor = search.ask(now, exclude=sensing.waiting, delay=delay)
-        readings += sensing.read(now, sensor, again=not read_first)
+        readings += sensing.read(now, sensor, again=not early)
         sensing.record(now, sensor, readings)
         if sensor is not None:
             tests_left -= 1
-        elif sensing.may_change() or (not read_first and readings and waits == 0):
+        elif sensing.may_change() or (not early and readings and waits == 0):
             waits += 1
         else:
             break

@@ -12,10 +12,10 @@ from engine.possible.rules import Bounds, case_rows
 from engine.probable.mixture import mixture
 
 _MOST_SPLITS = 4
-_SPLIT = 0.35
+_SPLIT = 0.2
 """Sampling misses some suspects, and one split knows nothing of the others: this share goes by the split."""
 
-_SURENESS = 0.85
+_SURENESS = 0.8
 """The power of a node's odds. It and `_SPLIT` are fitted on simulated outbreaks of one to three sources."""
 
 _GREEDY = 0.5

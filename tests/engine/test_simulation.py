@@ -3,7 +3,18 @@
 import numpy as np
 import pytest
 
-from engine import GAINS, LAWS, InputError, Model, Network, Observation, all_static, localize, spread
+from engine import (
+    GAINS,
+    LAWS,
+    InputError,
+    Localizer,
+    Model,
+    Network,
+    Observation,
+    all_static,
+    localize,
+    spread,
+)
 
 PATH = Network.from_edges([(node, node + 1) for node in range(9)])
 STAR = Network.from_edges([("hub", leaf, 2) for leaf in range(4000)])
@@ -94,6 +105,14 @@ def test_only_the_newer_gains_read_first_and_so_spare_a_test(gain):
     assert run.found
     spared = gain in ("lookahead", "information")
     assert (len(run.dynamic_sensors), run.cost) == ((0, 0.2) if spared else (1, 0.3))
+
+
+def test_on_a_log_only_a_new_case_is_told_before_a_test_is_chosen(monkeypatch):
+    log = Network.from_contacts([(node, node + 1, node) for node in range(5)] + [(6, 7, 99)])
+    tell, counts = Localizer.tell, []
+    monkeypatch.setattr(Localizer, "tell", lambda self, *seen: (counts.append(len(seen)), tell(self, *seen)))
+    run = localize(log, spread(log, source=1), [4, 7], model=Model(), budget=2)
+    assert run.dynamic_sensors and np.count_nonzero(counts) == len(run.steps)
 
 
 @pytest.mark.parametrize("gain", GAINS)

@@ -26,7 +26,7 @@ MOST_TESTS = 1000
 SIMULATING = "Simulating outbreaks"
 _UNTIMED = Model(law="gamma", weights="none")
 _TELLING_CASES = 100
-_EARLY_CASES, _ODD = 10, 0.05
+_EARLY_CASES, _ODD = 10, 0.1
 """The first wait between cases is odd if, by so many after it, it is longer than in all but this share."""
 
 _NEAR_TIE = 0.9
@@ -212,12 +212,18 @@ class Answer:
     def stray(self) -> tuple[Observation, Answer] | None:
         """A first case that came oddly long before the others, and the answer without it.
 
-        Only with no known pace, since any other model fits no such date.
+        Only with no known pace, or before a log begins: elsewhere the model does not fit such a date.
         """
-        evidence, ranked_by = self.search.evidence, self.ranking.model or self.model
+        evidence, log, ranked_by = (
+            self.search.evidence,
+            self.network.contacts,
+            self.ranking.model or self.model,
+        )
         rows = np.flatnonzero(evidence.dated)
         rows = rows[np.argsort(evidence.middle[rows], kind="stable")[: _EARLY_CASES + 2]]
-        if len(rows) < 3 or (ranked_by.scale is not None and ranked_by.weights != "contacts"):
+        if len(rows) < 3 or (log is None and ranked_by.scale is not None):
+            return None
+        if log is not None and evidence.origin + evidence.latest[rows[0]] >= log.starts[0]:
             return None
         # While an outbreak grows freely, each wait times the cases so far follows one exponential law.
         waits = np.maximum(np.diff(evidence.middle[rows]), evidence.vagueness / 4) * np.arange(1, len(rows))

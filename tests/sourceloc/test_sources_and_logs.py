@@ -78,6 +78,7 @@ def test_a_log_gives_candidates_and_a_chain_by_the_clock():
 
 
 def test_a_start_before_the_log_is_not_dated_unless_the_source_is():
+    Path("sick.csv").write_text("node,time\ncy,2024-03-04 11:05\n")
     found = command("locate", *WARD, "--json").json
     assert found["start"] is None and "perhaps before the log begins" in found["summary"][2]
     Path("sick.csv").write_text("node,time\ned,2024-03-04 06:00\ncy,2024-03-04 11:05\n")

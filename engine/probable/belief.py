@@ -309,7 +309,9 @@ class Belief:
             closes = bounds.ceiling[sources] - evidence.slack
             return np.minimum(bounds.floor[sources] + evidence.slack, closes), closes
         closes = np.full(len(self._network), np.inf)
-        # No source starts after a result that was said to be true.
+        # No source starts after a result that was said to be true: its own, or that of the one named.
         if (self._whole or self)._model.rules_out:
             closes[evidence.nodes] = evidence.latest - evidence.slack
-        return np.full(len(sources), -np.inf), closes[sources]
+        return np.full(len(sources), -np.inf), np.minimum(
+            closes[sources], closes[self.probabilities.argmax()]
+        )

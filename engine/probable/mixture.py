@@ -54,7 +54,8 @@ def mixture(evidence: Evidence, prior: np.ndarray, seed: int) -> Mixture:
 
     paces = np.ones(1)
     if evidence.model.scale is None and evidence.span:
-        paces = evidence.span / np.median(elapsed[elapsed < np.inf]).clip(1) * 2.0 ** np.arange(-3, 2, 0.5)
+        usual = max(float(np.median(elapsed[elapsed < np.inf])), 1)
+        paces = max(evidence.span, 1e-290) / usual * 2.0 ** np.arange(-3, 2, 0.5)
     scenes = [_Scene(evidence, rows, elapsed, prior[sources], pace, rng) for pace in paces]
     scene = max(scenes, key=lambda one: one.sample(2, 4)[2]) if len(scenes) > 1 else scenes[0]
     tally, several, _, states = scene.sample(_CHAINS, _SWEEPS)

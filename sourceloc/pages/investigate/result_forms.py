@@ -40,6 +40,7 @@ def enter_result(answer: Answer, tests: Sequence[Any], picked: Any = None) -> No
         st.radio(
             "Result",
             [_INFECTED, _BY, _HEALTHY],
+            index=int(answer.model.answers == "status"),
             horizontal=True,
             key=f"{key}_status",
             help=f"Choose *{_BY}* if the test was positive and you do not know since when.",

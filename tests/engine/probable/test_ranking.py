@@ -132,3 +132,11 @@ def test_looser_assumptions_start_no_source_after_its_own_report():
     ranking = rank(PATH, seen, prior={0: 1})
     assert not ranking.fits
     assert ranking.start.latest <= 0
+    unsure = rank(PATH, [infected(0, at=0), infected(3, at=9)], prior={0: 5, 2: 1, 3: 1, 4: 1})
+    assert (unsure.fits, unsure.place(0)) == (False, 1) and unsure.start.latest <= 0
+
+
+@pytest.mark.parametrize("step", [1e-60, 1e19])
+def test_several_sources_at_an_unknown_pace_take_times_of_any_size(step):
+    seen = [Observation.infected(node, at=step * time) for node, time in [(0, 1), (2, 3), (8, 2), (10, 4)]]
+    assert rank(PATH, seen, model=Model(law="gamma", scale=None, sources=2)).scores.sum() == approx(1)

@@ -97,6 +97,13 @@ def test_conflicting_results_are_read_once_tests_are_said_to_err(database):
     assert len(load_investigation(database, "Network file").observations) == 2
 
 
+def test_where_tests_tell_only_yes_or_no_a_result_is_not_taken_for_a_date(database):
+    app = opened(database, b"from,to\na,b\nb,c\n", b"a,1\n", "Assumptions")
+    assert labelled(app.radio, "Result").value == "Fell ill then"
+    labelled(app.selectbox, "A further test tells").set_value("status")
+    assert labelled(click(app, "Save").radio, "Result").value == "Ill by then"
+
+
 def test_a_result_is_kept_though_another_user_changed_the_investigation(database):
     app = opened(database, b"a,b\nb,c\n")
     investigation_store.update(database, "mine", lambda it: entries.with_result(it, "a", "infected", "1"))

@@ -52,6 +52,12 @@ def summed(value: Any) -> Any:
     return np.float64(value)
 
 
+@instructions
+def ones(_: Any, word: Any) -> Any:
+    """How many of its bits are set."""
+    return word(word), lambda context, builder, signature, values: builder.ctpop(values[0])
+
+
 @inner
 def tally(counts: np.ndarray, place: Any) -> None:
     counts[place] += 1
@@ -61,6 +67,7 @@ each.in_python(lambda count: [slice(count)])
 each_column.in_python(lambda count: [np.arange(count)])
 each_row.in_python(lambda count: [np.arange(count)[:, None]])
 pick.in_python(np.where)
+ones.in_python(np.bitwise_count)
 larger.in_python(np.fmax)
 smaller.in_python(np.fmin)
 summed.in_python(lambda values: values.sum(dtype=np.float64))

@@ -11,8 +11,8 @@ import numpy as np
 from engine.compiled import kernel
 from engine.gains import information
 from engine.gains.situation import Gain, Situation
-from engine.gains.worlds import imagine, witnesses
-from engine.lanes import each, pick
+from engine.gains.worlds import Worlds, imagine, witnesses
+from engine.lanes import each, larger, ones, pick
 
 _RIVALS = 64
 """The most candidates that are followed: one for each bit of a word."""
@@ -33,9 +33,17 @@ class _Rivals(NamedTuple):
     closes: np.ndarray
 
 
+class _Reading(NamedTuple):
+    end: float
+    """A node that is infected after this reads as healthy."""
+    rounding: float
+    blur: float
+    """How closely a case is dated."""
+
+
 class _Outlook(NamedTuple):
     standing: np.ndarray
-    """As [world, choice]: a bit for each rival that a test there leaves standing."""
+    """As [world, node]: a bit for each rival that a test there leaves standing."""
     anyway: np.ndarray
     """For each world, the rivals that stand with no test."""
     costs: np.ndarray
@@ -61,14 +69,12 @@ def together(situation: Situation, count: int) -> np.ndarray:
             scores = alone.copy()
             scores[chosen] = -np.inf
         chosen.append(int(scores.argmax()))
-        left = left & outlook.standing[:, chosen[-1]]
+        left = left & outlook.standing[:, situation.choices[chosen[-1]]]
     return situation.choices[chosen]
 
 
 def _scores(situation: Situation, outlook: _Outlook, left: np.ndarray) -> np.ndarray:
-    before = outlook.costs[np.bitwise_count(left)]
-    after = outlook.costs[np.bitwise_count(outlook.standing & left[:, None])]
-    progress = (before[:, None] - after).mean(axis=0, dtype=np.float64)
+    progress = _progress(outlook.standing, left, outlook.costs)[situation.choices]
     # A candidate is always worth a test: once all have been tested, the first infected is the source.
     candidate = situation.bounds.possible[situation.choices]
     preference = _PREFERENCE * (candidate + outlook.belief)
@@ -89,63 +95,63 @@ def _look_ahead(situation: Situation) -> _Outlook:
     waiting = evidence.nodes[~evidence.infected & (evidence.shown[:, 0] >= situation.now - evidence.slack)]
     last = min(horizon, float(worlds.times.max(where=worlds.times < np.inf, initial=0)))
     rounding = 1e-4 * network.least_weight + 1e-6 * (abs(last) + abs(opens.min())) + 4 * evidence.slack
-    vagueness, healthy = evidence.vagueness / 2, worlds.times > horizon - evidence.model.lag[1]
-    least = np.where(
-        healthy,
-        np.float32(horizon - evidence.model.lag[1] + 2 * rounding),
-        worlds.times - (rounding + vagueness),
-    )
-    most = np.where(healthy, np.float32(np.inf), worlds.times + (rounding + vagueness))
     standing, anyway = _standing(
-        worlds.sources,
-        least.astype(np.float32, copy=False),
-        most.astype(np.float32, copy=False),
+        worlds,
+        _Reading(horizon - evidence.model.lag[1], rounding, rounding + evidence.vagueness / 2),
         rivals,
         waiting if situation.delay else waiting[:0],
         *evidence.model.delay_range,
     )
     costs = np.log1p(np.arange(_RIVALS + 1) * len(situation.candidates) / len(nodes)).astype(np.float32)
-    return _Outlook(standing[:, situation.choices], anyway, costs, worlds.belief[situation.choices])
+    return _Outlook(standing, anyway, costs, worlds.belief[situation.choices])
 
 
 @kernel
 def _standing(
-    sources: np.ndarray,
-    least: np.ndarray,
-    most: np.ndarray,
-    rivals: _Rivals,
-    waiting: np.ndarray,
-    fast: float,
-    slow: float,
+    worlds: Worlds, reading: _Reading, rivals: _Rivals, waiting: np.ndarray, fast: float, slow: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The rivals standing in each world once the `waiting` sensors report: with each test, and with none.
-
-    A sensor on a node says that its time lies between `least[world, node]` and `most[world, node]`.
-    """
+    """The rivals standing in each world once the `waiting` sensors report: with each test, and with none."""
     nodes, distance, soonest, opens, closes = rivals
-    worlds, size = least.shape
-    standing, anyway = np.zeros((worlds, size), np.uint64), np.zeros(worlds, np.uint64)
+    times, (count, size) = worlds.times, worlds.times.shape
+    standing, anyway = np.zeros((count, size), np.uint64), np.zeros(count, np.uint64)
+    least, most, bits = np.empty(size, np.float32), np.empty(size, np.float32), np.empty(size, np.uint32)
     quickly, slowly = np.float32(fast), np.float32(slow)
-    for world in range(worlds):
-        for rival in range(len(nodes)):
-            begin, end = opens[rival], closes[rival]
-            for node in waiting:
-                begin = max(begin, least[world, node] - slow * distance[rival, node])
-                end = min(end, most[world, node] - fast * distance[rival, node])
-                if most[world, node] < soonest[rival, node]:
-                    end = -np.inf
-            if begin > end or nodes[rival] == sources[world]:
-                continue
-            first, last, bit = np.float32(begin), np.float32(end), np.uint64(1) << np.uint64(rival)
-            anyway[world] |= bit
+    for world in range(count):
+        for node in each(size):  # A sensor there says that its time lies between these two.
+            time = times[world, node]
+            least[node] = pick(time > reading.end, reading.end + 2 * reading.rounding, time - reading.blur)
+            most[node] = pick(time > reading.end, np.inf, time + reading.blur)
+        for half in range(0, len(nodes), 32):  # Words as narrow as the times fill the vector lanes.
+            bits[:] = 0
+            for rival in range(half, min(half + 32, len(nodes))):
+                begin, end = opens[rival], closes[rival]
+                for node in waiting:
+                    begin = max(begin, least[node] - slow * distance[rival, node])
+                    end = min(end, most[node] - fast * distance[rival, node])
+                    if most[node] < soonest[rival, node]:
+                        end = -np.inf
+                if begin > end or nodes[rival] == worlds.sources[world]:
+                    continue
+                first, last, bit = np.float32(begin), np.float32(end), np.uint32(1 << rival - half)
+                anyway[world] |= np.uint64(1) << np.uint64(rival)
+                for node in each(size):
+                    far = distance[rival, node]
+                    in_time = most[node] >= larger(soonest[rival, node], first + quickly * far)
+                    bits[node] |= pick(in_time & (least[node] <= last + slowly * far), bit, np.uint32(0))
             for node in each(size):
-                fits = (
-                    (most[world, node] >= soonest[rival, node])
-                    & (most[world, node] >= first + quickly * distance[rival, node])
-                    & (least[world, node] <= last + slowly * distance[rival, node])
-                )
-                standing[world, node] |= pick(fits, bit, np.uint64(0))
+                standing[world, node] |= np.uint64(bits[node]) << np.uint64(half)
     return standing, anyway
+
+
+@kernel
+def _progress(standing: np.ndarray, left: np.ndarray, costs: np.ndarray) -> np.ndarray:
+    """For each node, the mean fall in cost from a test there, where only the rivals `left` count."""
+    progress = np.zeros(standing.shape[1])
+    for world in range(len(left)):
+        before = costs[ones(left[world])]
+        for node in each(len(progress)):
+            progress[node] += before - costs[ones(standing[world, node] & left[world])]
+    return progress / len(left)
 
 
 GAIN = Gain(

@@ -68,6 +68,10 @@ def exact(evidence: Evidence, before: Bounds) -> Bounds:
     floor, fast = _floor(evidence), evidence.model.delay_range[0]
     ceiling = np.full(len(floor), np.inf)
     left, cases = np.flatnonzero(before.possible), _by_time(evidence, evidence.infected)
+    if len(cases) > 3:
+        # A case that another can infect in time asks nothing more of a source than that one does.
+        nodes, high = evidence.nodes[cases], evidence.high[cases]
+        cases = cases[arrival_times(evidence.network.out_arcs, nodes, high, fast, floor)[nodes] >= high]
     soonest, pruned_for = floor, np.inf
     while len(cases) and len(left) and len(cases) < _BATCH * len(left):
         # No remaining candidate infects a node before `soonest`, which prunes far more than the floor.

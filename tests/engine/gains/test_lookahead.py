@@ -113,9 +113,9 @@ def test_a_rival_stands_if_the_rule_would_keep_it_and_falls_if_its_witness_is_to
     standing, (worlds,) = lookahead._look_ahead(situation).standing, imagined
     rivals = [network.names[node] for node in situation.candidates]
     earliest = {rival: search.explain(rival).witness.times for rival in rivals if rule == "exact"}
-    for world, (at, choice) in product(range(0, 64, 4), enumerate(situation.choices)):
+    for world, choice in product(range(0, 64, 4), situation.choices):
         node, time = network.names[choice], float(worlds.times[world, choice]) + search.evidence.origin
-        stand = {rival for bit, rival in enumerate(rivals) if int(standing[world, at]) >> bit & 1}
+        stand = {rival for bit, rival in enumerate(rivals) if int(standing[world, choice]) >> bit & 1}
         kept = candidates(network, [*search.observations, Observation.infected(node, at=time)], 0.5, rule)
         assert kept - {network.names[worlds.sources[world]]} <= stand
         assert all(time > earliest[rival][node] - 1e-3 for rival in stand & earliest.keys())

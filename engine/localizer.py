@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.evidence import Evidence, checked, consensus
 from engine.gains import GAINS
 from engine.gains.choice import next_tests
+from engine.gains.crowd import OneByOne, one_by_one
 from engine.gains.situation import Situation
 from engine.graph.network import Network
 from engine.model import Model, settle_model
@@ -263,6 +264,12 @@ class Localizer:
             return []
         chosen = next_tests(situation, self._gain, count, self.confidence, self._fruitless)
         return [self.network.names[node] for node in chosen]
+
+    def one_by_one(self) -> OneByOne | None:
+        """If the candidates crowd round a hub, and can only be ruled out a few at a time: how many tests."""
+        if not self.model.is_decisive or self.model.sources > 1 or self.network.contacts is not None:
+            return None
+        return one_by_one(self._situation(None, (), None)) if self.evidence.infected.any() else None
 
     def _situation(self, now: float | None, exclude: Iterable[Hashable], delay: float | None) -> Situation:
         bounds, evidence = self._bounds, self.evidence

@@ -9,14 +9,12 @@ from engine.compiled import inner, kernel
 from engine.graph.distances import RowCache
 from engine.graph.network import Network
 from engine.graph.paths import Arcs
-from engine.lanes import LANES, fetch, lower, smaller
+from engine.lanes import CACHED_NODES, LANES, fetch, lower, smaller
 from engine.laws import LAWS
 from engine.model import Model
 from engine.settings import random_stream
 
 _POOL_BITS = 12
-_CACHED_NODES = 20_000
-"""With more nodes, their times are far from the processor, and are fetched ahead of need."""
 
 
 class Pool(NamedTuple):
@@ -201,7 +199,7 @@ def spread_lanes(
     while count:
         taken, count = _next_turn(waiting, waits_now, count, due, turn)
         for at in range(taken):
-            if size > _CACHED_NODES and at + 4 < taken:
+            if size > CACHED_NODES and at + 4 < taken:
                 soon = turn[at + np.uint64(4)]
                 for arc in range(first[soon], min(first[soon + 1], first[soon] + 8)):
                     fetch(flat, head[arc] * width)

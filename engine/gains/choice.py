@@ -5,6 +5,7 @@ from itertools import chain, zip_longest
 
 import numpy as np
 
+from engine.gains.crowd import FEWEST, crowd
 from engine.gains.neighbourhood import neighbourhood
 from engine.gains.situation import Gain, Situation
 from engine.graph.paths import arrival_times
@@ -37,8 +38,11 @@ def next_tests(
         untested = choices[situation.bounds.possible[choices]]
         situation = replace(situation, choices=untested) if len(untested) else situation
     if network.is_large and gain.needs_distances:
-        situation, nodes = neighbourhood(situation)
-        return nodes[gain.best(situation, count)]
+        part, nodes = neighbourhood(situation)
+        crowded = settles and gain.weak and len(situation.candidates) > FEWEST
+        if crowded and gain.score(part).max(initial=0) < gain.weak and (found := crowd(situation)):
+            return found.tests[:count]
+        return nodes[gain.best(part, count)]
     return gain.best(situation, count)
 
 

@@ -159,5 +159,6 @@ GAIN = Gain(
     meaning="imagines epidemics that fit the readings, and tests the node that best settles them",
     reads_first=True,
     together=together,
+    weak=0.6,
     beyond_bounds=information.GAIN,
 )

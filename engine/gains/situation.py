@@ -135,6 +135,8 @@ class Gain:
     """Whether it must be given a small part of a large network to work on."""
     together: Callable[[Situation, int], np.ndarray] | None = None
     """Chooses several tests that complement each other. Without it, the highest scores are taken."""
+    weak: float = 0.0
+    """On a large network, a best score below this may be the luck of the sample: see `crowd`."""
     by_probability: bool = False
     """Whether it works from the probabilities, under any model, and not from the candidates."""
     beyond_bounds: "Gain | None" = None

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import inner, kernel
+from engine.lanes import CACHED_NODES, fetch
 
 Indices = Sequence[int | np.integer] | np.ndarray
 
@@ -107,6 +108,8 @@ def settle(
         else:
             node, time = nodes[1], keys[1]
             count = pop(keys, nodes, place, count)
+        if len(times) > CACHED_NODES and front + 16 < back:
+            _fetch_ahead(arcs, queued, front, times, floor, cap)
         if time > times[node]:
             continue
         order[reached] = node
@@ -114,16 +117,32 @@ def settle(
         for arc in range(first[node], first[node + 1]):
             other, arrival = head[arc], time + scale * weight[arc]
             if arrival < times[other]:
-                if len(floor):
-                    arrival = max(arrival, floor[other])
+                waits = len(floor) > 0 and floor[other] > arrival
+                arrival = floor[other] if waits else arrival
                 if arrival < times[other] and (len(cap) == 0 or arrival <= cap[other]):
                     times[other] = arrival
-                    if back == 0 or arrival >= queued_keys[back - 1]:
+                    if not waits and (front == back or arrival >= queued_keys[back - 1]):
                         queued[back], queued_keys[back] = other, arrival
                         back += 1
                     else:
                         count = push(keys, nodes, place, count, other, arrival)
     return reached
+
+
+@inner
+def _fetch_ahead(
+    arcs: Arcs, queued: np.ndarray, front: int, times: np.ndarray, floor: np.ndarray, cap: np.ndarray
+) -> None:
+    """Start to load what the next nodes will need. Each stage finds its addresses in the one before."""
+    fetch(arcs.first, queued[front + 16])
+    fetch(times, queued[front + 16])
+    fetch(arcs.head, arcs.first[queued[front + 8]])
+    fetch(arcs.weight, arcs.first[queued[front + 8]])
+    soon = queued[front + 3]
+    for arc in range(arcs.first[soon], min(arcs.first[soon + 1], arcs.first[soon] + 8)):
+        fetch(times, arcs.head[arc])
+        fetch(floor, arcs.head[arc] * np.uint32(len(floor) > 0))
+        fetch(cap, arcs.head[arc] * np.uint32(len(cap) > 0))
 
 
 def arrival_times(

@@ -5,6 +5,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from engine import InputError, Network, SourcelocError
+from engine.gains.crowd import leaves_notice
 from engine.graph.distances import DistanceTable
 from sourceloc.code_version import CODE_VERSION
 from sourceloc.execution.workers import Workers
@@ -143,6 +144,8 @@ def _workload(
 ) -> ExperimentWorkload:
     with database.read():
         networks = [load_network(database, identity, SIMULATED_WEIGHTS) for identity in request.network_ids]
+    if notice := leaves_notice(networks[0]):
+        report.notice(notice)
     instances = tuple(_prepare(database, network, experiment, report) for network in networks)
     return ExperimentWorkload(request.experiment_id, request.network, experiment, instances)
 

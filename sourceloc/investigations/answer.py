@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine import Diagnosis, InputError, Localizer, Model, Observation, Ranking, diagnose
+from engine.gains.crowd import OneByOne
 from engine.graph.lengths import affordable_searches
 from engine.graph.paths import arrival_times
 from engine.possible.chains import Link
@@ -269,6 +270,10 @@ class Answer:
         """The `timings`, with each node's `distance` from the source in the model's mean delays."""
         lengths, nodes = self.search.evidence.network, self.search.evidence.nodes
         return self.timings.assign(distance=arrival_times(lengths.out_arcs, [lengths.index(source)])[nodes])
+
+    @cached_property
+    def one_by_one(self) -> OneByOne | None:
+        return self.search.one_by_one() if self.fits and not self.search.settled else None
 
     def next_tests(self, count: int = 1, now: str | None = None) -> list[Any]:
         """Up to `count` nodes to test together at the typed time `now`, by default the latest entered."""

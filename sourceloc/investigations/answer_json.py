@@ -44,6 +44,7 @@ def as_json(answer: Answer, tests: Sequence[Any], top: int | None = None) -> dic
         "ranking_model": asdict(answer.ranking.model or answer.model),
         "summary": wording.summary(answer, tests, flags=True),
         "next": list(tests),
+        "tests_to_expect": answer.one_by_one and answer.one_by_one.tests,
         "start": start(answer.start),
         "start_window": answer.start_window and list(map(time, answer.start_window)),
         "diagnosis": found

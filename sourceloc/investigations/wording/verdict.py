@@ -86,9 +86,19 @@ def extent(answer: Answer) -> str | None:
     holds = f"holds {share(SHORTLIST_LEVEL)} of the probability."
     if answer.status == "open" and answer.fits:
         which = "a" if answer.introductions else "the"
-        return f"{len(allowed):,} of {total:,} nodes could be {which} source. {shortlist} {holds}"
+        left = f"{len(allowed):,} of {total:,} nodes could be {which} source."
+        return f"{left} {shortlist} {holds}{_crowd(answer)}"
     only = f"The one node that the assumptions leave is {some(allowed)}. " if len(allowed) == 1 else ""
     return f"{only}{shortlist} of the {total:,} nodes {holds}"
+
+
+def _crowd(answer: Answer) -> str:
+    if (crowd := answer.one_by_one) is None:
+        return ""
+    return (
+        f" {crowd.neighbours:,} of the candidates are neighbours of {crowd.hub} and look alike from afar, "
+        f"so a test rules out only one or a few: expect about {crowd.tests:,} more tests."
+    )
 
 
 def start(answer: Answer) -> str | None:

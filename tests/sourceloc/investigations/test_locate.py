@@ -361,3 +361,10 @@ def test_a_scale_that_puts_a_delay_out_of_range_is_named(scale, weight):
 def test_a_lag_that_swallows_the_times_still_gives_probabilities():
     found = locate("a,0\nc,8\n", "--lag", "0..1e20", "--json").json
     assert sum(row["score"] for row in found["ranking"]) == approx(1)
+
+
+def test_a_crowd_round_a_hub_is_named_with_the_tests_to_expect():
+    star = "from,to\nhub,a\na,b\n" + "".join(f"hub,leaf{at}\n" for at in range(40))
+    answer = locate("node,time\nhub,1\nb,3\n", "--json", network=star).json
+    assert answer["tests_to_expect"] == 20
+    assert "40 of the candidates are neighbours of hub" in " ".join(answer["summary"])

@@ -8,7 +8,15 @@ import numpy as np
 from engine.graph.network import Network, check_network
 from engine.placement import methods
 from engine.placement.kdrs import ALL_STARTS_LIMIT, FAR_STARTS
-from engine.settings import DEFAULT_PLACEMENT, Progress, choose, random_stream, sensor_count
+from engine.settings import (
+    DEFAULT_NOISE,
+    DEFAULT_PLACEMENT,
+    Progress,
+    check_noise,
+    choose,
+    random_stream,
+    sensor_count,
+)
 
 
 @dataclass(frozen=True)
@@ -17,14 +25,21 @@ class Placement:
 
     meaning: str
     """Completes a sentence that begins with its name, for help texts."""
-    choose: Callable[[Network, int, np.random.Generator, Progress | None], list[int]]
+    choose: Callable[..., list[int]]
     samples: bool = False
     """Whether it works from a sample of a large network's nodes."""
+    by_noise: bool = False
+    """Whether the noise is a further argument."""
 
     def __call__(
-        self, network: Network, count: int, rng: np.random.Generator, progress: Progress | None
+        self,
+        network: Network,
+        count: int,
+        rng: np.random.Generator,
+        progress: Progress | None,
+        noise: float = DEFAULT_NOISE,
     ) -> list[int]:
-        return self.choose(network, count, rng, progress)
+        return self.choose(network, count, rng, progress, *[noise] * self.by_noise)
 
 
 PLACEMENTS: dict[str, Placement] = {
@@ -33,6 +48,12 @@ PLACEMENTS: dict[str, Placement] = {
     "degree": Placement("takes the nodes with the most edges", methods.degree),
     "betweenness": Placement("takes the nodes on the most shortest paths", methods.betweenness, samples=True),
     "random": Placement("takes any nodes", methods.random),
+    "noisy": Placement(
+        "tells the most sources apart at the noise that it will meet",
+        methods.noisy,
+        samples=True,
+        by_noise=True,
+    ),
 }
 
 
@@ -42,6 +63,8 @@ def place_sensors(
     method: str = DEFAULT_PLACEMENT,
     seed: int = 0,
     progress: Progress | None = None,
+    *,
+    noise: float = DEFAULT_NOISE,
 ) -> list[Hashable]:
     """Choose static sensors (Spinelli, Celis and Thiran, "Back to the Source", 2017, Appendix A).
 
@@ -57,6 +80,8 @@ def place_sensors(
         Fixes the methods that draw at random.
     progress
         Called with the steps done and their number.
+    noise
+        That which the sensors will meet. Only the method `noisy` heeds it.
 
     Returns
     -------
@@ -71,7 +96,7 @@ def place_sensors(
     check_network(network)
     place, count = choose(PLACEMENTS, method, "placement method"), sensor_count(count, len(network))
     rng = random_stream(seed, "placement")
-    chosen = place(network, count, rng, progress)
+    chosen = place(network, count, rng, progress, check_noise(noise))
     if len(chosen) < count:  # A sample may hold fewer useful sensors than were asked for.
         chosen += rng.permutation(np.setdiff1d(np.arange(len(network)), chosen))[
             : count - len(chosen)

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from engine.graph.distances import TABLE_LIMIT
 from engine.graph.equal_times import resolution
 from engine.graph.network import Network
 from engine.graph.paths import arrival_times
 from engine.placement.kdrs import all_columns, best_greedy, far_apart, first_sensors
+from engine.placement.noisy import most_telling
 from engine.settings import Progress
 
 _SAMPLED_SOURCES = 20_000
@@ -22,6 +24,18 @@ def kdrs(network: Network, count: int, rng: np.random.Generator, progress: Progr
     return far_apart(
         columns, count, best_greedy(columns, first_sensors(columns), count, resolution(network), progress)
     )
+
+
+def noisy(
+    network: Network, count: int, rng: np.random.Generator, progress: Progress | None, noise: float
+) -> list[int]:
+    """Tell the most sources apart at this noise."""
+    if not network.is_large:
+        return most_telling(
+            network, np.arange(len(network)), all_columns(network), count, noise, rng, progress
+        )
+    pool, columns = _sample(network, count, rng, progress, hubs=True)
+    return most_telling(network, pool, columns[:, :TABLE_LIMIT], count, noise, rng, None)
 
 
 def kmedian(network: Network, count: int, rng: np.random.Generator, progress: Progress | None) -> list[int]:
@@ -63,11 +77,13 @@ def random(network: Network, count: int, rng: np.random.Generator, progress: Pro
 
 
 def _sample(
-    network: Network, count: int, rng: np.random.Generator, progress: Progress | None
+    network: Network, count: int, rng: np.random.Generator, progress: Progress | None, hubs: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A pool of possible sensors, and the distances to each from a sample of sources."""
+    """A pool of possible sensors, half of them `hubs` if wanted, and their distances from sampled sources."""
     size = min(max(3 * count, 64), 1024, max(_SEARCH_BUDGET // (4 * network.edge_count + 1), 16))
     pool, sources = rng.permutation(len(network))[:size], rng.permutation(len(network))[:_SAMPLED_SOURCES]
+    if hubs:
+        pool = np.array(list(dict.fromkeys([*degree(network, size // 2, rng, None), *pool]))[:size])
     columns = np.empty((len(pool), len(sources)))
     for at, node in enumerate(pool):
         columns[at] = arrival_times(network.in_arcs, [node])[sources]

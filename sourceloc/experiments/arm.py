@@ -26,6 +26,7 @@ from engine.settings import (
     sensor_count,
 )
 from sourceloc.model_fields import FIELDS, field_text
+from sourceloc.networks.stored_placements import Wish
 
 MODES = ("online", "at detection", "same time")
 SIMULATED_WEIGHTS = "delay"
@@ -130,6 +131,9 @@ class Arm:
 
     def budget_on(self, network: Network) -> int | None:
         return None if self.budget is None else sensor_count(self.budget, len(network), 0, "The budget")
+
+    def wish_on(self, network: Network) -> Wish:
+        return Wish(self.placement, self.static_on(network), self.search_model.noise)
 
     def static_on(self, network: Network) -> int:
         """How many sensors are in place before the epidemic."""

@@ -22,6 +22,7 @@ from sourceloc.experiments.arm import Arm
 from sourceloc.experiments.experiment import MAX_RUNS, Experiment
 from sourceloc.experiments.simulated_epidemics import detected_epidemic
 from sourceloc.networks.stored_distances import row_allowance, used_rows
+from sourceloc.networks.stored_placements import Wish
 from storage.repositories.runs import Record, step_records
 
 
@@ -31,8 +32,7 @@ class Instance:
 
     network: Network
     table: np.ndarray | None
-    sensors: dict[tuple[str, int], tuple[str, ...]]
-    """Static sensors by placement method and count."""
+    sensors: dict[Wish, tuple[str, ...]]
     delivered_rows: set[int] = field(default_factory=set)
     """With no table: the distance rows that are stored, or on their way there."""
 
@@ -81,7 +81,7 @@ class ExperimentWorkload:
         seed = int(random_stream(self.experiment.seed, "experiment", number).integers(2**53))
 
         def sensors_of(arm: Arm) -> tuple[str, ...]:
-            return instance.sensors[arm.placement, arm.static_on(network)]
+            return instance.sensors[arm.wish_on(network)]
 
         @lru_cache(len(arms))
         def outbreak(model: Model, seed: int) -> Epidemic:

@@ -153,7 +153,7 @@ def _workload(
 def _prepare(database: Database, network: Network, experiment: Experiment, report: Reporter) -> Instance:
     attach_distances(database, network, report)
     paired = [replace(arm, mode="online") for arm in experiment.arms]
-    wanted = sorted({(arm.placement, arm.static_on(network)) for arm in (*experiment.arms, *paired)})
+    wanted = sorted({arm.wish_on(network) for arm in (*experiment.arms, *paired)})
     placements = stored_placements(database, network, wanted, experiment.seed, report)
     sensors = {key: placement.sensors for key, placement in zip(wanted, placements, strict=True)}
     if isinstance(network.distances, DistanceTable):

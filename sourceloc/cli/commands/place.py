@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from engine import PLACEMENTS
-from engine.settings import DEFAULT_PLACEMENT, DEFAULT_STATIC
+from engine.settings import DEFAULT_NOISE, DEFAULT_PLACEMENT, DEFAULT_STATIC
 from sourceloc.cli.common_options import DatabaseOption, JsonOption, NetworkArgument, SeedOption
 from sourceloc.cli.file_options import reads_network
 from sourceloc.cli.terminal import open_database, print_json, print_table, print_text, terminal
@@ -18,6 +18,9 @@ def command(
     options: NetworkOptions,
     count: Annotated[str, Option(help="How many sensors: a count (5) or a share (2%).")] = DEFAULT_STATIC,
     method: Annotated[str, Option(help=f"One of {', '.join(PLACEMENTS)}.")] = DEFAULT_PLACEMENT,
+    noise: Annotated[
+        float, Option(help="The noise that the sensors will meet, for the method noisy.")
+    ] = DEFAULT_NOISE,
     seed: SeedOption = 0,
     db: DatabaseOption = None,
     as_json: JsonOption = False,
@@ -28,7 +31,7 @@ def command(
     with terminal() as report:
         database = open_database(db, report)
         named = resolve_network(database, network, options, report)
-        placement = static_sensors(database, named, count, method, seed, report)
+        placement = static_sensors(database, named, count, method, seed, report, noise)
     nodes = len(named.network)
     if as_json:
         heading = {"network": named.name, "nodes": nodes, "method": method}

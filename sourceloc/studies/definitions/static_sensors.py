@@ -6,7 +6,7 @@ from sourceloc.studies.study import DEFAULT, OFFLINE, PAPER, Figure, Scope, Stud
 
 _SHARES = ("0.4%", "1%", "2%", "4%", "8%")
 _SHARE = "rtrim(static, '%')::DOUBLE"
-# The default method's lines do not start with its gain, which would give all five the same colour.
+# The default method's lines do not start with its gain, which would give them all the same colour.
 _SERIES = f"if(method = '{method_name(DEFAULT)}', 'default', method) || ', placed by ' || placement"
 
 

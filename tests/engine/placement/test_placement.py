@@ -1,9 +1,20 @@
 """Static sensors and the approximate DMD."""
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from engine import PLACEMENTS, InputError, Network, approximate_dmd, count_classes, place_sensors
+from datasets import load_network
+from engine import (
+    PLACEMENTS,
+    InputError,
+    Network,
+    all_static,
+    approximate_dmd,
+    count_classes,
+    place_sensors,
+    spread,
+)
 from engine.graph.distances import DistanceRows
 from engine.placement import placement_notice
 from tests.engine import reference
@@ -78,3 +89,23 @@ def test_shortcuts_are_announced_and_limits_are_named():
 def test_impossible_counts_are_refused(count):
     with pytest.raises(InputError, match="sensors"):
         place_sensors(Network.from_edges(BROOM), count)
+
+
+def test_noisy_sensors_leave_fewer_candidates_under_noise_than_kdrs():
+    network = load_network("ba")
+
+    def left(method):
+        sensors = place_sensors(network, 8, method, noise=0.4)
+        epidemics = (spread(network, 0.4, seed) for seed in range(60))
+        return np.mean(
+            [np.log(len(all_static(network, one, sensors, 0.4, until=1e3).candidates)) for one in epidemics]
+        )
+
+    assert left("noisy") < left("kdrs") - 0.2
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("noise", [0, 1])
+def test_noisy_sensors_are_placed_where_nodes_cannot_reach_each_other(noise):
+    network = Network.from_edges([("a", "b"), ("b", "c"), ("d", "e"), ("f", "e")], directed=True)
+    assert len(set(place_sensors(network, 4, "noisy", noise=noise))) == 4

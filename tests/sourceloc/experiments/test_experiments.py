@@ -40,6 +40,13 @@ VARIED = Experiment("rgg", ARMS, runs=8, seed=3, instances=2, options=NetworkOpt
 SMALL = Experiment("rt", (Arm(gain="rc"),), runs=3, options=NetworkOptions(nodes=20))
 
 
+def test_noisy_sensors_are_placed_and_stored_for_each_noise(database):
+    arms = tuple(Arm(placement="noisy", static=3).but(noise=noise) for noise in (0.1, 0.6))
+    finish(database, replace(SMALL, arms=arms, instances=1))
+    stored = database.rows("SELECT method FROM placements ORDER BY method")
+    assert stored == [("noisy at 0.1",), ("noisy at 0.6",)]
+
+
 def finish(database, experiment, workers=None):
     number = create_experiment(database, experiment)
     run_experiment(database, number, workers)

@@ -46,17 +46,26 @@ class Matcher:
         self._aliases: dict[str, Any] = getattr(network, "aliases", {})
 
     @cached_property
+    def _folded(self) -> list[str]:
+        return list(map(folded, map(str, self.network.names)))
+
+    @cached_property
+    def _keys(self) -> set[str]:
+        """Most misses are headers. For those, this is far quicker to build than `_alike`."""
+        return set(self._folded)
+
+    @cached_property
     def _alike(self) -> dict[str, list[Any]]:
         alike = defaultdict(list)
-        for name in self.network.names:
-            alike[folded(str(name))].append(name)
+        for key, name in zip(self._folded, self.network.names, strict=True):
+            alike[key].append(name)
         return dict(alike)
 
     def options(self, text: str) -> list[Any]:
         for spelling in (unguarded(text), text):
             if spelling in self.network:
                 return [spelling]
-        alike = self._alike.get(folded(text), [])
+        alike = self._alike[key] if (key := folded(text)) in self._keys else []
         return [name for name in alike if str(name).strip() == text] or alike
 
     def knows(self, text: str) -> bool:

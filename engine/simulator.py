@@ -15,6 +15,7 @@ from engine.model import Model
 from engine.settings import random_stream
 
 _POOL_BITS = 12
+_ALL = slice(None)
 
 
 class Pool(NamedTuple):
@@ -74,20 +75,21 @@ def epidemics(
     cases: np.ndarray,
     latest: np.ndarray,
     horizon: float,
+    nodes: np.ndarray | slice = _ALL,
 ) -> np.ndarray:
     """An epidemic from each of the `sources` at its start, as [epidemic, node], with a salt for each batch.
 
     No node comes before its `floor`, and the `cases` come by their `latest` times. A time after the `horizon`
-    says only that.
+    says only that. Only the `nodes` are returned.
     """
-    found, floor = np.empty((len(sources), len(network)), np.float32), floor.astype(np.float32)
+    found, floor = np.empty((len(sources), len(floor[nodes])), np.float32), floor.astype(np.float32)
     for salt, at in zip(salts, range(0, len(sources), LANES), strict=True):
         part, times = sources[at : at + LANES], np.full((len(network), LANES), np.inf, np.float32)
         times[cases] = latest[:, None]
         times[part, np.arange(len(part))] = starts[at : at + LANES]
         delays = pool.factors[0], pool.waits[0]
         spread_lanes(network.out_arcs, *delays, salt, np.concatenate([part, cases]), times, floor, horizon)
-        found[at : at + LANES] = times.T[: len(part)]
+        found[at : at + LANES] = times[nodes].T[: len(part)]
     return found
 
 
@@ -99,16 +101,15 @@ def travel_times(
     outward: bool = False,
     batches: int = 1,
     seed: int = 0,
+    skipped: int = 0,
 ) -> np.ndarray:
     """How long an epidemic takes from each node to `node`, or `outward` from it, as [node, draw].
 
     A draw has the same delays whatever the `node` and the number of batches, so times are rightly correlated.
-    `model` must be the `transmission` of one.
+    `model` must be the `transmission` of one. The batches follow so many `skipped` ones.
     """
-    outward = outward and network.directed
-    return cache.get(
-        (node, model, outward, batches, seed), _travel, network, model, node, outward, batches, seed
-    )
+    key = model, node, outward and network.directed, batches, (seed << 16) + skipped
+    return cache.get(key, _travel, network, *key)
 
 
 def first_batch(network: Network, model: Model, seed: int) -> tuple[Pool, int]:
@@ -116,8 +117,7 @@ def first_batch(network: Network, model: Model, seed: int) -> tuple[Pool, int]:
     return delay_pool(model, network.time_unit, seed << 16), (seed << 16) % 2**30 << 32
 
 
-def _travel(network: Network, model: Model, node: int, outward: bool, batches: int, seed: int) -> np.ndarray:
-    first = seed << 16
+def _travel(network: Network, model: Model, node: int, outward: bool, batches: int, first: int) -> np.ndarray:
     pool, arcs = (
         delay_pool(model, network.time_unit, first, batches),
         network.out_arcs if outward else network.in_arcs,

@@ -1,5 +1,7 @@
 """What a test of each node would say if each suspect were the source."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from engine.compiled import kernel
@@ -10,6 +12,7 @@ from engine.model import reported
 from engine.probable.logged import LoggedBelief
 from engine.probable.results import Results
 from engine.simulator import LANES, affordable_passes, epidemics, first_batch, transmission
+from engine.threads import side_by_side
 
 _BINS, _MOST_SUSPECTS, _DOUBT = 10, 32, 0.02
 _MOST_TESTS = 4000
@@ -37,13 +40,19 @@ def imagined_answers(situation: Situation) -> tuple[np.ndarray, np.ndarray, np.n
     lively = np.isfinite(starts)
     starts, reports = np.where(lively, starts, horizon), model.draw_reports(situation.rng, (LANES, 1))
     shown = np.empty((len(suspects), LANES, len(nodes)), np.float32)
-    for at, (suspect, pace) in enumerate(zip(suspects, paces, strict=True)):
-        if isinstance(estimate, LoggedBelief):
-            times = estimate.outbreaks(suspect)
-        else:
-            times = _epidemics(evidence, suspect, starts[at], pace, horizon, situation.belief.seed)
+
+    def play(at: int) -> np.ndarray:
+        return _epidemics(
+            evidence, suspects[at], starts[at], paces[at], horizon, situation.belief.seed, nodes
+        )
+
+    if isinstance(estimate, LoggedBelief):
+        played: Iterable[np.ndarray] = (estimate.outbreaks(suspect)[:, nodes] for suspect in suspects)
+    else:
+        played = side_by_side(play, range(len(suspects)))
+    for at, (times, pace) in enumerate(zip(played, paces, strict=True)):
         begin = starts[at, :, None]
-        shown[at] = begin + reported(times[:, nodes] * pace - begin, *reports, pace * network.time_unit)
+        shown[at] = begin + reported(times * pace - begin, *reports, pace * network.time_unit)
 
     weights = np.repeat((lively + 1e-6).astype(np.float32)[:, :, None], len(nodes), axis=2)
     timed = np.full(len(nodes), model.answers == "time")
@@ -60,7 +69,13 @@ def imagined_answers(situation: Situation) -> tuple[np.ndarray, np.ndarray, np.n
 
 
 def _epidemics(
-    evidence: Evidence, source: int, starts: np.ndarray, pace: float, horizon: float, seed: int
+    evidence: Evidence,
+    source: int,
+    starts: np.ndarray,
+    pace: float,
+    horizon: float,
+    seed: int,
+    nodes: np.ndarray,
 ) -> np.ndarray:
     """From one source, in the draws' time, as [draw, node]. They keep to the results that are sure."""
     network, model = evidence.network, evidence.model
@@ -73,7 +88,16 @@ def _epidemics(
     pool, salt = first_batch(network, transmission(model), seed)
     sources, latest = np.full(LANES, source), evidence.latest[cases] / pace
     return epidemics(
-        network, pool, [salt], sources, starts / pace, floor, evidence.nodes[cases], latest, horizon / pace
+        network,
+        pool,
+        [salt],
+        sources,
+        starts / pace,
+        floor,
+        evidence.nodes[cases],
+        latest,
+        horizon / pace,
+        nodes,
     )
 
 

@@ -12,6 +12,7 @@ from cachetools import LRUCache
 from engine.errors import InputError
 from engine.graph.paths import Arcs, Indices, arrival_times
 from engine.settings import Progress
+from engine.threads import side_by_side
 
 TABLE_LIMIT = 5000
 """The most nodes that get a full table, which then takes 200 MB."""
@@ -75,7 +76,8 @@ class RowCache:
     """The most recently used arrays, within a fixed amount of memory. Threads may share one."""
 
     def __init__(self, megabytes: int = 192) -> None:
-        self._rows: LRUCache = LRUCache(megabytes << 20, getsizeof=lambda row: row.nbytes)
+        self.capacity = megabytes << 20
+        self._rows: LRUCache = LRUCache(self.capacity, getsizeof=lambda row: row.nbytes)
         self._lock = Lock()
 
     def get(self, key: Hashable, compute: Callable[..., Any], *arguments: object) -> Any:
@@ -83,7 +85,7 @@ class RowCache:
             row = self._rows.get(key)
         if row is None:
             row = compute(*arguments)
-            if row.nbytes <= self._rows.maxsize:
+            if row.nbytes <= self.capacity:
                 with self._lock:
                     self._rows[key] = row
         return row
@@ -116,6 +118,9 @@ class DistanceRows:
 
     def _search(self, indices: Indices, arcs: Arcs, inward: bool) -> np.ndarray:
         found = np.empty((len(indices), len(arcs.first) - 1))
-        for position, index in enumerate(indices):
-            found[position] = self._cache.get((int(index), inward), arrival_times, arcs, [index])
+        rows = side_by_side(
+            lambda index: self._cache.get((int(index), inward), arrival_times, arcs, [index]), indices
+        )
+        for position, row in enumerate(rows):
+            found[position] = row
         return found

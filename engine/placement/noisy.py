@@ -67,14 +67,11 @@ def _readings(
         sources[0, :0],
         np.zeros(len(network)),
     )
-    times = np.concatenate(
-        [
-            epidemics(network, delays, [salt], part, np.zeros(LANES), floor, none, np.empty(0), np.inf)[
-                :, pool
-            ]
-            for salt, part in zip(rng.integers(2**62, size=batches).tolist(), sources, strict=True)
-        ]
-    )
+
+    def play(salt: int, part: np.ndarray) -> np.ndarray:
+        return epidemics(network, delays, [salt], part, np.zeros(LANES), floor, none, none, np.inf, pool)
+
+    times = np.concatenate(list(map(play, rng.integers(2**62, size=batches).tolist(), sources)))
     last = times.max(where=times < np.inf, initial=0)
     detection = np.quantile(np.minimum(times, last), 1 / count, axis=1, keepdims=True)
     now, rounding = detection + _READINGS * network.time_unit, 1e-4 * network.least_weight + 1e-6 * last

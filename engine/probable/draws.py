@@ -7,6 +7,7 @@ from engine.laws import LAWS
 from engine.model import Model, reported
 from engine.settings import Progress, random_stream
 from engine.simulator import LANES, affordable_passes, transmission, travel_times
+from engine.threads import side_by_side
 
 _STEADY = 32
 """The number of draws is the same for up to this many observed nodes, so that a search can reuse them."""
@@ -25,19 +26,33 @@ class Draws:
         share = self.passes / max(searches, min(_STEADY, len(self._network)))
         return 2 ** int(np.clip(np.log2(share), 1, 8))
 
+    def are_kept(self, searches: int, batches: int) -> bool:
+        """Whether the network's cache holds so many draws."""
+        return searches * batches * len(self._network) * LANES * 4 <= self._network.draws.capacity
+
     def elapsed(
-        self, sources: np.ndarray, nodes: np.ndarray, forward: bool, batches: int, count: int | None = None
+        self,
+        sources: np.ndarray,
+        nodes: np.ndarray,
+        forward: bool,
+        batches: int,
+        count: int | None = None,
+        skipped: int = 0,
     ) -> np.ndarray:
         """The time from each source to each node in the first `count` draws, as [source, node, draw]."""
-        network, count = self._network, count or batches * LANES
+        network, count, cache = self._network, count or batches * LANES, self._network.draws
         times = np.empty((len(sources), len(nodes), count), np.float32)
         roots, ends, rows = (sources, nodes, times) if forward else (nodes, sources, times.swapaxes(0, 1))
-        for at, root in enumerate(roots.tolist()):
-            rows[at] = travel_times(network, self._law, root, network.draws, forward, batches, self._seed)[
-                ends, :count
-            ]
+
+        def fill(at: int) -> None:
+            found = travel_times(
+                network, self._law, int(roots[at]), cache, forward, batches, self._seed, skipped
+            )
+            rows[at] = found[ends, :count]
+
+        for done, _ in enumerate(side_by_side(fill, range(len(roots))), 1):
             if self._progress:
-                self._progress(at + 1, len(roots))
+                self._progress(done, len(roots))
         return times
 
     def shown(self, elapsed: np.ndarray, pace: float) -> np.ndarray:

@@ -1,16 +1,18 @@
 """A first look at every possible source, on few draws, to find the leaders that deserve many."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.evidence import Evidence
+from engine.lanes import LANES
 from engine.probable.correlation import arrival_pattern
 from engine.probable.draws import Draws
 from engine.probable.likelihood import Scores, Setting, score, tabulated
 from engine.probable.ranking import drawn_by, normalised, shortlist_size
-from engine.probable.results import Results
-from engine.simulator import LANES
+from engine.probable.results import Curves, Results
+from engine.threads import side_by_side
 
 POWER = 0.4
 """Tempers the scores where they only steer the work, before their weights are fitted."""
@@ -54,10 +56,12 @@ def screen(
         results, batches, count = _telling(results, max(draws.passes // 3, _FEWEST_LEADERS), rng), 1, LANES
     if len(sources) > (room := int(_MOST_TIMES / (len(results.nodes) * count))):
         sources = sources[np.argsort(-arrival_pattern(evidence, work=1e8)[0][sources], kind="stable")[:room]]
-    elapsed = draws.elapsed(sources, results.nodes, forward, batches, count)
+    # Draws that cannot be kept for the leaders are not made until those are known.
+    later = batches - 1 if backward and count == LANES and not draws.are_kept(len(nodes), batches) else 0
+    elapsed = draws.elapsed(sources, results.nodes, forward, batches - later, count)
     setting, step = _first_setting(evidence, results, elapsed), _MOST_TABLES // len(results.nodes) + 1
-    parts = (draws.shown(elapsed[at : at + step], setting.pace) for at in range(0, len(sources), step))
-    found = [score(tabulated(part, setting), results.curves, setting) for part in parts]
+    parts = (elapsed[at : at + step] for at in range(0, len(sources), step))
+    found = side_by_side(partial(_scored, draws, results.curves, setting), parts)
     scores = Scores._make(map(np.concatenate, zip(*found, strict=True)))
 
     logs = scores.logs(np.array([POWER, 0])) + np.log(prior[sources])
@@ -67,10 +71,18 @@ def screen(
     leaders = np.append(order[:count], order[count:][drawn_by(logs[order[count:]] / 2, _SCOUTS, rng)])
     pace = float(np.exp(chances @ np.log(scores.pace[:, 0]))) if setting.free else setting.pace
     setting = setting._replace(pace=pace, fewest=setting.fewest * len(nodes) // len(results.nodes))
-    elapsed = draws.elapsed(
-        sources[leaders], nodes, not backward, batches if whole else draws.batches(len(leaders))
-    )
+    if later:
+        elapsed = np.dstack(
+            [elapsed[leaders], draws.elapsed(sources[leaders], nodes, False, later, skipped=1)]
+        )
+    else:
+        batches = batches if whole else draws.batches(len(leaders))
+        elapsed = draws.elapsed(sources[leaders], nodes, not backward, batches)
     return Screening(sources, scores, leaders, draws.shown(elapsed, pace), setting)
+
+
+def _scored(draws: Draws, curves: Curves, setting: Setting, elapsed: np.ndarray) -> Scores:
+    return score(tabulated(draws.shown(elapsed, setting.pace), setting), curves, setting)
 
 
 def _telling(results: Results, count: int, rng: np.random.Generator) -> Results:

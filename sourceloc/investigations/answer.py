@@ -17,7 +17,7 @@ from engine.possible.chains import Link
 from engine.probable.ranking import Introduction, Start
 from engine.settings import Progress, check_count
 from sourceloc.investigations.entries import clock_of
-from sourceloc.investigations.first_use import sparing_the_compiler
+from sourceloc.investigations.first_use import working_on
 from sourceloc.investigations.investigation import Investigation
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def candidate_curve(investigation: Investigation) -> tuple[tuple[int, int], ...]
         # The first results rule out the most.
         steps = np.unique(np.geomspace(1, len(steps), points).round().astype(int))
     curve = [(0, search.candidate_count)]
-    with sparing_the_compiler(investigation):
+    with working_on(investigation):
         for step in steps.tolist():
             search.tell(*observations[curve[-1][0] : step])
             curve.append((step, search.candidate_count))

@@ -1,4 +1,4 @@
-"""No wait for the compiler: Python works a small investigation out, and a server compiles meanwhile."""
+"""Short waits: no compiler for a small investigation, all cores for a large one, and compiling meanwhile."""
 
 import os
 import subprocess
@@ -11,6 +11,7 @@ from pathlib import Path
 import engine
 from engine import Localizer, Model, Network, spread
 from engine.compiled import interpreting
+from engine.threads import using_threads
 from sourceloc.investigations.investigation import Investigation
 
 _MOST_EDGES, _MOST_PAIRS = 400, 1500
@@ -19,17 +20,24 @@ _MOST_EDGES, _MOST_PAIRS = 400, 1500
 _PATIENCE, _LOADING = 5.0, 0.7
 """Python works for so many seconds before the kernels are compiled after all, or loaded from the cache."""
 
+_MOST_THREADS = 8
+"""Each needs memory of its own, and more would wait for it."""
+
 _compilers: list[subprocess.Popen[bytes]] = []
 
 
-def sparing_the_compiler(investigation: Investigation) -> AbstractContextManager[None]:
-    """Work on this investigation alone within it: Python would take very long over a large one."""
+def working_on(investigation: Investigation) -> AbstractContextManager[None]:
+    """Work on this investigation alone within it, since what suits one size is very slow for another."""
     network, results = investigation.network, max(len(investigation.observations), 1)
     small = (
         network.contacts is None
         and network.edge_count <= _MOST_EDGES
         and len(network) * results <= _MOST_PAIRS
     )
+    if network.is_large:
+        from sourceloc.quotas import cores
+
+        return using_threads(min(cores(), _MOST_THREADS))
     if not small or any(compiler.poll() == 0 for compiler in _compilers):
         return interpreting(0)
     return interpreting(_LOADING if _seem_compiled() and not _compilers else _PATIENCE)

@@ -265,9 +265,9 @@ def _state(investigation: Investigation) -> dict[str, Any]:
 @contextmanager
 def _answering(investigation: Investigation, report: Reporter) -> Iterator[Answer]:
     from sourceloc.investigations.answer import SIMULATING, Answer
-    from sourceloc.investigations.first_use import sparing_the_compiler
+    from sourceloc.investigations.first_use import working_on
 
-    with sparing_the_compiler(investigation):
+    with working_on(investigation):
         yield Answer(investigation, progress=report.progress(SIMULATING))
 
 

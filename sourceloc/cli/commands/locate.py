@@ -43,7 +43,7 @@ def command(
     One file alone is a line list with coordinates, and the network joins its nearest places.
     """
     from sourceloc.investigations.answer import SIMULATING, Answer
-    from sourceloc.investigations.first_use import sparing_the_compiler
+    from sourceloc.investigations.first_use import working_on
 
     assumptions = replace(assumptions, changes=changes)
     check_display(display)
@@ -59,5 +59,5 @@ def command(
         investigation = read_investigation(
             open_database(db, report), None, source, observations, options, cases, assumptions, report
         )
-        with sparing_the_compiler(investigation):
+        with working_on(investigation):
             print_answer(Answer(investigation, seed, report.progress(SIMULATING)), display, as_json, report)

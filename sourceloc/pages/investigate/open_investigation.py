@@ -11,7 +11,7 @@ from engine import SourcelocError
 from sourceloc.charts.outbreak.picture import MOST_NODES, Ground
 from sourceloc.investigations import answer_picture, investigation_store
 from sourceloc.investigations.answer import SIMULATING, Answer
-from sourceloc.investigations.first_use import sparing_the_compiler
+from sourceloc.investigations.first_use import working_on
 from sourceloc.investigations.investigation import Investigation
 from sourceloc.investigations.investigation_rows import load_investigation
 from sourceloc.pages.widgets.database import database
@@ -28,7 +28,7 @@ _BAR_AFTER = 0.5
 def answer_to(name: str) -> Iterator[Answer]:
     """Each visitor has their own, since threads may not share a search."""
     investigation = load_investigation(database(), name, stored_network)
-    with sparing_the_compiler(investigation):
+    with working_on(investigation):
         if st.session_state.get("worked_out", {}).get("revision") != investigation.revision:
             answer = Answer(investigation, progress=_show_progress)
             st.session_state["worked_out"] = {"revision": investigation.revision, "answer": answer}

@@ -122,34 +122,50 @@ def _travel(network: Network, model: Model, node: int, outward: bool, batches: i
         delay_pool(model, network.time_unit, first, batches),
         network.out_arcs if outward else network.in_arcs,
     )
-    return _spread_batches(arcs, *pool, first % 2**30, node).reshape(len(network), -1)
+    # numpy asks for huge pages, which numba does not. On a large network they save much time.
+    found = np.empty((len(network), batches, LANES), np.float32)
+    times = found[:, 0] if batches == 1 else np.empty((len(network), LANES), np.float32)
+    _spread_batches(arcs, *pool, first % 2**30, node, times, found)
+    return found.reshape(len(network), -1)
 
 
 @kernel
-def _spread_batches(arcs: Arcs, factors: np.ndarray, waits: np.ndarray, first: int, node: int) -> np.ndarray:
-    size = len(arcs.first) - 1
-    found, times = np.empty((size, len(factors), LANES), np.float32), np.empty((size, LANES), np.float32)
-    floor, seeds = np.zeros(size, np.float32), np.full(1, node)
+def _spread_batches(
+    arcs: Arcs,
+    factors: np.ndarray,
+    waits: np.ndarray,
+    first: int,
+    node: int,
+    times: np.ndarray,
+    found: np.ndarray,
+) -> None:
+    """Fill `found[node, batch, lane]`, working in `times`. With one batch, the two are the same memory."""
+    floor, seeds = np.zeros(len(times), np.float32), np.full(1, node)
     for batch in range(len(factors)):
         times[:] = np.inf
         times[node] = 0
         spread_lanes(arcs, factors[batch], waits[batch], first + batch << 32, seeds, times, floor, np.inf)
-        if len(factors) == 1:
-            return times.reshape(found.shape)
-        for row in range(size):
+        for row in range(len(times) if len(factors) > 1 else 0):
             for lane in range(LANES):
                 found[row, batch, lane] = times[row, lane]
-    return found
 
 
 @_spread_batches.in_python
-def _all_batches(arcs: Arcs, factors: np.ndarray, waits: np.ndarray, first: int, node: int) -> np.ndarray:
+def _all_batches(
+    arcs: Arcs,
+    factors: np.ndarray,
+    waits: np.ndarray,
+    first: int,
+    node: int,
+    _: np.ndarray,
+    times: np.ndarray,
+) -> None:
     batches = np.arange(len(factors), dtype=np.uint64)
     places = _place(arcs.edge[:, None], np.uint64(first) + batches << np.uint64(32))
     lanes = batches[:, None], places[..., None] + np.arange(LANES, dtype=np.uint64)
     delays = arcs.weight.astype(np.float32)[:, None, None] * factors[lanes]
     pauses = waits[lanes] if waits.size else np.zeros((len(delays), 1, 1), np.float32)
-    times = np.full((len(arcs.first) - 1, len(factors), LANES), np.inf, np.float32)
+    times[:] = np.inf
     times[node], waiting = 0, {node: None}
     while waiting:
         del waiting[tail := next(iter(waiting))]
@@ -157,7 +173,6 @@ def _all_batches(arcs: Arcs, factors: np.ndarray, waits: np.ndarray, first: int,
         heads, arrivals = arcs.head[own], times[tail] + delays[own] + pauses[own]
         waiting |= dict.fromkeys(heads[(arrivals < times[heads]).any(axis=(1, 2))].tolist())
         times[heads] = np.fmin(times[heads], arrivals)
-    return times
 
 
 @inner

@@ -47,7 +47,9 @@ def confirm(question: str) -> bool:
 
 
 def print_json(value: object) -> None:
-    print(json.dumps(value, indent=2, allow_nan=False))
+    plainly = json.dumps(value, allow_nan=False)
+    # Indenting is ten times slower, and nobody reads megabytes.
+    print(plainly if len(plainly) > 2e6 else json.dumps(value, indent=2))
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]], title: str | None = None) -> None:

@@ -1,8 +1,8 @@
-"""Processor time of the default search and the paper's, here and in a checkout of another version, in turns.
+"""Searches, starting, and a million nodes: here and in a checkout of another version, in turns.
 
     python -m benchmarks.against_release FOLDER [--rounds 3]
 
-Both run in this environment, on the same epidemics. Each figure is the best of the rounds.
+Both run in this environment, on the same epidemics. A search's time is the best of the rounds.
 """
 
 import argparse
@@ -19,7 +19,7 @@ import json, time
 from datasets import load_network
 from engine import localize, place_sensors, spread
 
-for name, noise, count in (("er", 0.2, 150), ("facebook", 0.3, 12), ("uwan", 0.3, 15), ("wan", 0.3, 6)):
+for name, noise, count in (("er", 0.2, 150), ("facebook", 0.3, 30), ("uwan", 0.3, 30), ("wan", 0.3, 30)):
     network = load_network(name)
     sensors = place_sensors(network, "2%")
     for gain, rule in (("lookahead", "exact"), ("size", "pairwise"))[: 2 - (name == "wan")]:
@@ -31,12 +31,16 @@ for name, noise, count in (("er", 0.2, 150), ("facebook", 0.3, 12), ("uwan", 0.3
 """
 
 
-def measure(folder: Path) -> dict[str, float]:
+SCRIPTS = ("startup.py", "scale.py --networks ba --nodes 1000000", "locate_grid.py")
+
+
+def printed(folder: Path, *arguments: object) -> str:
     environment = os.environ | {"PYTHONPATH": str(folder), "OPENBLAS_NUM_THREADS": "1"}
-    printed = subprocess.check_output(
-        [sys.executable, "-c", SEARCHES], cwd=folder, env=environment, text=True
-    )
-    return dict(map(json.loads, printed.splitlines()))
+    return subprocess.check_output([sys.executable, *arguments], cwd=folder, env=environment, text=True)
+
+
+def measure(folder: Path) -> dict[str, float]:
+    return dict(map(json.loads, printed(folder, "-c", SEARCHES).splitlines()))
 
 
 def main() -> None:
@@ -49,7 +53,14 @@ def main() -> None:
     print("| Search | There | Here | Ratio |\n|---|---|---|---|")
     for row in rounds[0][0]:
         there, here = 1000 * np.min([[times[row] for times in both] for both in rounds], axis=0)
-        print(f"| {row} | {there:.1f} ms | {here:.1f} ms | {here / there:.2f} |")
+        print(f"| {row} | {there:.1f} ms | {here:.1f} ms | {here / there:.2f} |", flush=True)
+    for script, *arguments in map(str.split, SCRIPTS):
+        for label, folder in zip(("There", "Here"), folders, strict=True):
+            print(
+                f"\n{label}, {script}:\n{printed(folder, Path(__file__).with_name(script), *arguments)}",
+                end="",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

@@ -13,15 +13,10 @@ from time import process_time
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from benchmarks.timing import timed
 from benchmarks.trials.scoring import SHARED
 from datasets import load_network
 from engine import Localizer, Model, Network, spread
-
-
-def timed(work: Callable[[], object]) -> float:
-    began = process_time()
-    work()
-    return process_time() - began
 
 
 def sfhh() -> Network:
@@ -44,6 +39,8 @@ CASES: dict[
     "facebook": (partial(load_network, "facebook"), GAMMA, 25, 3),
     "facebook-states": (partial(load_network, "facebook"), STATES, 3732, 1),
     "facebook-sources": (partial(load_network, "facebook"), Model(sources=5), 2500, 1),
+    "uwan": (partial(load_network, "uwan"), GAMMA, 25, 3),
+    "wan": (partial(load_network, "wan"), GAMMA, 25, 3),
     "sfhh": (sfhh, Model(chance=0.01, latent=600), 80, 3),
     "ba-100000": (partial(load_network, "ba", nodes=100_000), GAMMA, 25, 1),
     "long-log": (long_log, Model(chance=0.1), 200, 1),

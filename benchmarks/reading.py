@@ -2,7 +2,6 @@
 
 import io
 import sys
-import time
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, timedelta
 from functools import partial
@@ -10,6 +9,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from benchmarks.timing import timed
 from datasets import network_from_cases, read_network, read_observations
 from engine import Network
 
@@ -65,11 +65,6 @@ def readings(rows: int) -> Iterator[tuple[str, Callable[[], object]]]:
 
 def seconds(rows: int) -> dict[str, float]:
     """The best of three, in processor time."""
-
-    def timed(read: Callable[[], object]) -> float:
-        start = time.process_time()
-        read()
-        return time.process_time() - start
 
     return {name: min(timed(read) for _ in range(3)) for name, read in readings(rows)}
 

@@ -9,13 +9,14 @@ default and the paper's method get six times as long.
 import argparse
 from collections.abc import Callable
 from functools import partial
-from time import perf_counter
 
 from threadpoolctl import threadpool_limits
 
+from benchmarks.timing import timed
 from datasets import DataUnavailableError, load_network
-from engine import GAINS, RULES, Network, localize, place_sensors, spread
+from engine import GAINS, RULES, Model, Network, localize, place_sensors, spread
 from engine.graph.distances import DistanceTable
+from engine.graph.paths import arrival_times
 from tests.engine import reference
 
 NOISES = {"er": 0.2, "facebook": 0.3, "uwan": 0.3, "wan": 0.3}
@@ -23,12 +24,6 @@ EPIDEMICS = 200
 HEADLINE = (("lookahead", "exact"), ("size", "pairwise"))
 REFERENCE_NODES = 500
 """Above this, one search of the plain-Python reference takes hours."""
-
-
-def timed(work: Callable[[], object]) -> float:
-    began = perf_counter()
-    work()
-    return perf_counter() - began
 
 
 def search_times(
@@ -40,11 +35,32 @@ def search_times(
     return times
 
 
+def beside_dijkstra(network: Network, sensors: list, noise: float) -> dict[str, str]:
+    """What the default search cannot avoid: a Dijkstra for each step's floor, and one from each case."""
+    one = min(timed(partial(arrival_times, network.out_arcs, [node])) for node in range(20))
+    runs = [localize(network, spread(network, noise, seed), sensors, noise, seed=seed) for seed in range(30)]
+    cases = [sum(seen.is_infected for step in run.steps for seen in step.observations) for run in runs]
+    needed = [one * (len(run.steps) + count) for run, count in zip(runs, cases, strict=True)]
+    gamma, steps = Model(law="gamma"), []
+    for seed in range(5):
+        epidemic, done = spread(network, model=gamma, seed=seed), []
+        search = partial(localize, network, epidemic, sensors, model=gamma, budget=6, seed=seed)
+        steps.append(timed(lambda search=search, done=done: done.append(search())) / len(done[0].steps))
+    return {
+        "One Dijkstra": f"{one * 1000:.2f} ms",
+        "Those that the default search needs": duration(needed),
+        "A step under gamma delays": duration(steps[1:]),
+    }
+
+
 def measure(name: str, seconds: float) -> dict[str, str]:
     network, noise = load_network(name), NOISES[name]
     sensors = place_sensors(network, "2%")
+    place_sensors(network, 2, "noisy")  # Loads the compiled code.
     cells = {"Distance table": duration([timed(partial(DistanceTable.compute, network))])}
     cells["`kdrs`, 2%"] = duration([timed(partial(place_sensors, network, "2%"))])
+    cells["`noisy`, 2%"] = duration([timed(partial(place_sensors, network, "2%", "noisy", noise=noise))])
+    cells |= beside_dijkstra(network, sensors, noise)
     searches = {}
     for rule in RULES:
         for gain in GAINS:

@@ -1,59 +1,31 @@
-"""Where the time of a warm `sourceloc locate` on the example goes, as a whole process.
+"""Whole commands on the example: the first time, with nothing compiled, and with numba's cache full.
 
-    python -m benchmarks.startup [--beside CHECKOUT]
+    python -m benchmarks.startup
 
-Times are the least of five. Those of whole commands are processor time, which other work disturbs less.
-`--beside` times another checkout's commands too, in turn with this one's.
+They run from the current folder. Each warm time is the least of five.
 """
 
-import argparse
 import os
-import re
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
-
-ROOT = Path(__file__).parents[1]
-REPEATS = 5
+from time import perf_counter
 
 
-def run(checkout: Path, *arguments: object) -> tuple[float, str]:
-    """The processor seconds that Python takes with these arguments, and its standard error."""
-    before = os.times()
-    command = [sys.executable, *map(str, arguments)]
-    errors = subprocess.run(command, cwd=checkout, capture_output=True, text=True, check=True).stderr
-    after = os.times()
-    return sum(after[2:4]) - sum(before[2:4]), errors
-
-
-def import_seconds(arguments: list[object]) -> Counter[str]:
-    _, log = run(ROOT, "-X", "importtime", "-m", "sourceloc", *arguments)
-    seconds: Counter[str] = Counter()
-    for microseconds, package in re.findall(r"import time: +(\d+) \| +\d+ \| +(\w+)", log):
-        seconds[package] += int(microseconds) / 1e6
-    return seconds
+def seconds(*arguments: object, **environment: str) -> float:
+    began, command = perf_counter(), [sys.executable, "-m", "sourceloc", *map(str, arguments)]
+    subprocess.run(command, env=os.environ | environment, capture_output=True, check=True)
+    return perf_counter() - began
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--beside", type=Path, action="append", default=[])
-    checkouts = [ROOT, *parser.parse_args().beside]
     with TemporaryDirectory() as folder:
-        run(ROOT, "-m", "sourceloc", "example", folder)
-        locate = ["locate", Path(folder, "network.csv"), Path(folder, "cases.csv"), "--noise", 0.3]
-        for arguments in (["--help"], locate):
-            rounds = [
-                [run(each, "-m", "sourceloc", *arguments)[0] for each in checkouts] for _ in range(REPEATS)
-            ]
-            for checkout, times in zip(checkouts, zip(*rounds, strict=True), strict=True):
-                print(f"sourceloc {arguments[0]} in {checkout}: {min(times):.2f} s")
-        imports = [import_seconds(locate) for _ in range(REPEATS)]
-    least = Counter({package: min(each[package] for each in imports) for package in imports[0]})
-    print(f"\n| Imports of `locate` | {least.total():.2f} s |\n|---|---|")
-    for package, seconds in least.most_common(14):
-        print(f"| {package} | {seconds:.2f} s |")
+        seconds("example", folder)
+        locate = "locate", Path(folder, "network.csv"), Path(folder, "cases.csv"), "--noise", 0.3
+        first = seconds(*locate, NUMBA_CACHE_DIR=str(Path(folder, "cache")))
+        warm, helped = (min(seconds(*arguments) for _ in range(5)) for arguments in (locate, ["--help"]))
+    print(f"locate: {first:.2f} s the first time, and then {warm:.2f} s. --help: {helped:.2f} s.")
 
 
 if __name__ == "__main__":

@@ -10,4 +10,5 @@ GAINS: dict[str, Gain] = {
     "drs": drs.GAIN,
     "rc": rc.GAIN,
     "random": random.GAIN,
+    "informed": lookahead.INFORMED,
 }

@@ -34,6 +34,8 @@ def next_tests(
     if not settles or len(situation.candidates) < 2:
         gain = gain.beyond_bounds or gain
         situation = situation if gain.by_probability else situation.on_shortlist(_SHORTLIST)
+    if gain.weighs:
+        situation = replace(situation, probabilities=situation.belief.probabilities)
     if fruitless >= _PATIENCE and gain.stalls(model.noise if settles else 1):
         untested = choices[situation.bounds.possible[choices]]
         situation = replace(situation, choices=untested) if len(untested) else situation

@@ -4,6 +4,7 @@ In each imagined world, a test leaves some of the other candidates standing: its
 the lowest expected logarithm of their number. docs/method.md has the reasoning.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -161,4 +162,9 @@ GAIN = Gain(
     together=together,
     weak=0.6,
     beyond_bounds=information.GAIN,
+)
+INFORMED = replace(
+    GAIN,
+    meaning="is the look-ahead with each node's probability: it spends fewer tests, and takes far longer",
+    weighs=True,
 )

@@ -24,7 +24,7 @@ def neighbourhood(situation: Situation) -> tuple[Situation, np.ndarray]:
     nodes around them. It only guides the choice of a test: candidates always come from the whole network.
     """
     network, evidence, bounds, rng = situation.network, situation.evidence, situation.bounds, situation.rng
-    sample = rng.permutation(situation.sample(_MOST_CANDIDATES))
+    sample = rng.permutation(situation.likely(_MOST_CANDIDATES))
     away = arrival_times(network.out_arcs, sample)
     inside = np.zeros(len(network), bool)
     columns = network.distances.columns(evidence.nodes[situation.telling_rows(away)])
@@ -41,7 +41,10 @@ def neighbourhood(situation: Situation) -> tuple[Situation, np.ndarray]:
     )
     choices = np.searchsorted(nodes, situation.choices[inside[situation.choices]])
     prior, now = situation.prior[nodes], situation.now + shift
-    return replace(situation, bounds=narrowed, prior=prior, choices=choices, now=now), nodes
+    chances = None if situation.probabilities is None else situation.probabilities[nodes]
+    return replace(
+        situation, bounds=narrowed, prior=prior, choices=choices, now=now, probabilities=chances
+    ), nodes
 
 
 def _nearest(away: np.ndarray, nodes: np.ndarray, count: int) -> np.ndarray:

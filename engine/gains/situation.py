@@ -36,6 +36,8 @@ class Situation:
     rng: np.random.Generator
     memory: dict[Any, Any]
     """Where a gain may keep its work from one step of the search to the next."""
+    probabilities: np.ndarray | None = None
+    """Each node's, for a gain that `weighs` its candidates."""
 
     @property
     def evidence(self) -> Evidence:
@@ -79,6 +81,14 @@ class Situation:
         if len(self.candidates) <= count:
             return self.candidates
         return np.sort(self.rng.choice(self.candidates, count, replace=False))
+
+    def likely(self, count: int) -> np.ndarray:
+        """As `sample`, but with `probabilities` the most probable ones."""
+        if self.probabilities is None:
+            return self.sample(count)
+        return np.sort(
+            self.candidates[np.argsort(-self.probabilities[self.candidates], kind="stable")[:count]]
+        )
 
     def suspects(self, count: int, doubt: float) -> tuple[np.ndarray, np.ndarray]:
         """Up to `count` nodes that stand for the belief, and their weights: the leaders, and some others.
@@ -135,6 +145,8 @@ class Gain:
     """Whether it must be given a small part of a large network to work on."""
     together: Callable[[Situation, int], np.ndarray] | None = None
     """Chooses several tests that complement each other. Without it, the highest scores are taken."""
+    weighs: bool = False
+    """Whether it is given the probabilities within the bounds too, at the price of a ranking a step."""
     weak: float = 0.0
     """On a large network, a best score below this may be the luck of the sample: see `crowd`."""
     by_probability: bool = False

@@ -27,11 +27,13 @@ class Worlds(NamedTuple):
 def imagine(situation: Situation, away: np.ndarray, horizon: float) -> Worlds:
     """Draw epidemics up to the `horizon`. `away` is each node's distance from the candidates."""
     network, evidence, rng = situation.network, situation.evidence, situation.rng
-    pool = situation.sample(_MOST_FITTED)
+    pool = situation.likely(_MOST_FITTED)
     opens, closes = situation.bounds.start_windows(pool)
     fit = log_likelihood(evidence, situation.telling_rows(away), pool)
     prior = situation.prior[pool] / situation.prior[pool].sum()
     weights = prior * np.exp(fit.log_likelihood - fit.log_likelihood.max())
+    if situation.probabilities is not None:
+        weights = situation.probabilities[pool] + 1e-300
     belief = np.zeros(len(network))
     belief[pool] = (1 - _DOUBT) * weights / weights.sum() + _DOUBT * prior
 

@@ -26,6 +26,7 @@ GAIN_COLOURS = {
     "drs": GREEN,
     "rc": PURPLE,
     "random": GREY,
+    "informed": "#4FB3E8",
 }
 
 # Series that are not gains (noise levels, placements) take colours that no gain has.

@@ -24,7 +24,7 @@ def test_a_study_shows_partial_results_survives_a_reload_and_its_query_opens(pag
     page.get_by_text("SQL behind this chart").first.click()
     page.get_by_role("button", name="Open on the SQL page").first.click()
     expect(page.get_by_role("textbox", name="Query")).to_have_value(re.compile("study = 'static-sensors'"))
-    expect(page.get_by_text("30 rows")).to_be_visible()
+    expect(page.get_by_text("35 rows")).to_be_visible()
     page.get_by_role("tab", name="Chart").click()
     expect(page.get_by_test_id("stVegaLiteChart")).to_be_visible()
 

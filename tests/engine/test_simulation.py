@@ -103,7 +103,7 @@ def test_healthy_sensors_are_read_again_at_every_step():
 def test_only_the_newer_gains_read_first_and_so_spare_a_test(gain):
     run = localize(PATH, spread(PATH, 0, source=4), [0, 9], 0, gain=gain)
     assert run.found
-    spared = gain in ("lookahead", "information")
+    spared = gain in ("lookahead", "information", "informed")
     assert (len(run.dynamic_sensors), run.cost) == ((0, 0.2) if spared else (1, 0.3))
 
 

@@ -5,7 +5,7 @@ from itertools import chain, zip_longest
 
 import numpy as np
 
-from engine.gains.crowd import FEWEST, crowd
+from engine.gains.crowd import SIZES, crowd
 from engine.gains.neighbourhood import neighbourhood
 from engine.gains.situation import Gain, Situation
 from engine.graph.paths import arrival_times
@@ -41,7 +41,7 @@ def next_tests(
         situation = replace(situation, choices=untested) if len(untested) else situation
     if network.is_large and gain.needs_distances:
         part, nodes = neighbourhood(situation)
-        crowded = settles and gain.weak and len(situation.candidates) > FEWEST
+        crowded = settles and gain.weak and len(situation.candidates) in SIZES
         if crowded and gain.score(part).max(initial=0) < gain.weak and (found := crowd(situation)):
             return found.tests[:count]
         return nodes[gain.best(part, count)]

@@ -15,8 +15,8 @@ from engine.gains.situation import Situation
 from engine.graph.network import Network
 from engine.graph.paths import Arcs, arrival_times, new_heap, settle
 
-FEWEST = 32
-"""Fewer candidates are no crowd."""
+SIZES = range(33, 10_000)
+"""Fewer candidates are no crowd, and more are an outbreak that has hardly shown yet."""
 
 _LARGEST_GROUP = 0.25
 """Where one test can rule out a larger share of the candidates, they are no crowd."""
@@ -24,7 +24,7 @@ _LARGEST_GROUP = 0.25
 _NOTABLE = 5
 """Fewer tests than this need no warning."""
 
-_MOST_PLACES = 4_000_000
+_MOST_PLACES = 2_000_000
 """Candidates are counted in a random order, until they have reached so many nodes between them."""
 
 

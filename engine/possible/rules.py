@@ -72,10 +72,10 @@ def exact(evidence: Evidence, before: Bounds) -> Bounds:
         # A case that another can infect in time asks nothing more of a source than that one does.
         nodes, high = evidence.nodes[cases], evidence.high[cases]
         cases = cases[arrival_times(evidence.network.out_arcs, nodes, high, fast, floor)[nodes] >= high]
-    soonest, pruned_for = floor, np.inf
+    soonest, pruned_for = floor, len(floor) / 8
     while len(cases) and len(left) and len(cases) < _BATCH * len(left):
         # No remaining candidate infects a node before `soonest`, which prunes far more than the floor.
-        # It takes a whole search, so it is renewed only when the candidates have halved.
+        # It takes a whole search, so it waits until the candidates are few, and then until they halve.
         if len(cases) > 2 and 2 * len(left) <= pruned_for:
             soonest, pruned_for = earliest_epidemic(evidence, floor, left), len(left)
         left, cases = _search_back(evidence, fast, cases, left, soonest, floor, ceiling)

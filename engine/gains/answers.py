@@ -8,10 +8,11 @@ from engine.compiled import kernel
 from engine.evidence import Evidence
 from engine.gains.situation import Situation
 from engine.graph.paths import arrival_times
+from engine.lanes import LANES
 from engine.model import reported
 from engine.probable.logged import LoggedBelief
 from engine.probable.results import Results
-from engine.simulator import LANES, affordable_passes, epidemics, first_batch, transmission
+from engine.simulator import affordable_passes, epidemics, first_batch, transmission
 from engine.threads import side_by_side
 
 _BINS, _MOST_SUSPECTS, _DOUBT = 10, 32, 0.02

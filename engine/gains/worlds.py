@@ -7,7 +7,8 @@ import numpy as np
 from engine.gains.gaussian_fit import log_likelihood
 from engine.gains.situation import Situation
 from engine.graph.paths import arrival_times
-from engine.simulator import LANES, Pool, delay_pool, epidemics, steady_pool, uniform
+from engine.lanes import LANES
+from engine.simulator import Pool, delay_pool, epidemics, steady_pool, uniform
 
 WORLDS = 64
 

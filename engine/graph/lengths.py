@@ -23,7 +23,9 @@ def lengths(network: Network, kind: str, scale: float | None) -> Network:
     if kind == "contacts":
         return network
     if kind in ("delay", "distance"):
-        _check_range(network, kind)
+        for weight in (network.least_weight, network.greatest_weight):
+            if not 1 / LARGEST <= weight <= LARGEST:
+                raise InputError(f"A {kind} must be from {1 / LARGEST:g} to {LARGEST:g}, not {weight:g}.")
     if scale == 1 and (kind == "delay" or (kind == "none" and network.equal_weight == 1)):
         return network
     derived = network.derived.get((kind, scale))
@@ -35,17 +37,9 @@ def lengths(network: Network, kind: str, scale: float | None) -> Network:
         factor = 1 / unit if scale is None else scale
         derived = derived.with_weights(weights * factor, time_unit=unit * factor)
         derived.weight_kind = "delay"
-        if scale is not None:
-            _check_range(derived, "delay")
         # Only the latest few are kept, since each may come to hold a distance table.
         network.derived = dict([*network.derived.items(), ((kind, scale), derived)][-3:])
     return derived
-
-
-def _check_range(network: Network, kind: str) -> None:
-    for weight in (network.least_weight, network.greatest_weight):
-        if not 1 / LARGEST <= weight <= LARGEST:
-            raise InputError(f"A {kind} must be from {1 / LARGEST:g} to {LARGEST:g}, not {weight:g}.")
 
 
 def effective_lengths(network: Network) -> Network:

@@ -3,10 +3,11 @@
 import numpy as np
 
 from engine.graph.network import Network
+from engine.lanes import LANES
 from engine.laws import LAWS
 from engine.model import Model, reported
 from engine.settings import Progress, random_stream
-from engine.simulator import LANES, affordable_passes, transmission, travel_times
+from engine.simulator import affordable_passes, transmission, travel_times
 from engine.threads import side_by_side
 
 _STEADY = 32

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.evidence import Evidence
+from engine.lanes import LANES
 from engine.possible import chains
 from engine.probable.results import Results
 from engine.probable.trees import MOST_CHANCE, Scene, walk
 from engine.settings import Progress, random_stream
-from engine.simulator import LANES
 
 _CHAINS, _WORK = 8, 5e7
 """The chains share so much work, counted in contacts."""

@@ -9,9 +9,9 @@ import numpy as np
 from engine.evidence import Evidence
 from engine.graph.network import Network
 from engine.graph.paths import arrival_times
+from engine.lanes import LANES
 from engine.probable.correlation import arrival_pattern, distances_to
 from engine.probable.ranking import normalised
-from engine.simulator import LANES
 
 WEIGHTS = np.array([2.2, 0.8, 1.0])
 """Of the `features`, in the logarithm of a probability."""

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.evidence import Evidence
+from engine.lanes import LANES
 from engine.possible.rules import Bounds
-from engine.simulator import LANES
 
 
 class SteadyBelief:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.evidence import Evidence
-from engine.simulator import LANES
+from engine.lanes import LANES
 
 
 class UnweighedBelief:

@@ -102,6 +102,7 @@ def _blended(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The `chances` and their logs' variance, moved toward what so many `draws` of an exact method say."""
     suspects = 1 / ((chances / chances.sum()) ** 2).sum()
+    draws = max(draws, 1e-9)  # Chains that never leave one source are worth none.
     share = min(draws / (draws + enough * suspects), most)
     chances = (1 - share) * chances + share * exact * chances.sum()
     return chances, (1 - share) ** 2 * variance + share**2 * suspects / draws

@@ -63,3 +63,11 @@ def test_a_node_with_no_prior_is_never_the_source():
 def test_the_chains_keep_out_of_models_whose_likelihood_they_lack(other):
     assert sweeps(snapshot(Model(law="gamma")).evidence)
     assert not sweeps(snapshot(Model(**{"law": "gamma"} | other)).evidence)
+
+
+def test_chains_that_never_leave_one_source_give_it_a_sampling_error():
+    search = Localizer(Network.from_edges([("a", "b"), ("b", "c")]), model=Model(law="gamma"))
+    search.tell(Observation.infected("b", by=5), *(Observation.healthy(node, at=5) for node in "ac"))
+    assert sweeps(search.evidence)
+    assert search.ranking().top(1) == [("b", 1)]
+    assert np.isfinite(search.ranking().error).all()

@@ -20,8 +20,8 @@ _MOST_EDGES, _MOST_PAIRS = 400, 1500
 _PATIENCE, _LOADING = 5.0, 0.7
 """Python works for so many seconds before the kernels are compiled after all, or loaded from the cache."""
 
-_MOST_THREADS = 8
-"""Each needs memory of its own, and more would wait for it."""
+_MOST_THREADS, _BYTES_A_NODE = 8, 600
+"""More threads would wait for memory. Each needs so much of it free, which is twice what it holds."""
 
 _compilers: list[subprocess.Popen[bytes]] = []
 
@@ -35,9 +35,10 @@ def working_on(investigation: Investigation) -> AbstractContextManager[None]:
         and len(network) * results <= _MOST_PAIRS
     )
     if network.is_large:
-        from sourceloc.quotas import cores
+        from sourceloc import quotas
 
-        return using_threads(min(cores(), _MOST_THREADS))
+        room = quotas.free_memory() // (_BYTES_A_NODE * len(network))
+        return using_threads(max(min(quotas.cores(), _MOST_THREADS, room), 1))
     if not small or any(compiler.poll() == 0 for compiler in _compilers):
         return interpreting(0)
     return interpreting(_LOADING if _seem_compiled() and not _compilers else _PATIENCE)

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.graph.distances import TABLE_LIMIT
 from engine.graph.equal_times import resolution
+from engine.graph.lengths import lengths
 from engine.graph.network import Network
 from engine.graph.paths import arrival_times
 from engine.placement.kdrs import all_columns, best_greedy, far_apart, first_sensors
@@ -30,6 +31,7 @@ def noisy(
     network: Network, count: int, rng: np.random.Generator, progress: Progress | None, noise: float
 ) -> list[int]:
     """Tell the most sources apart at this noise."""
+    network = lengths(network, "delay", 1)  # Refuses weights that the simulator cannot hold.
     if not network.is_large:
         return most_telling(
             network, np.arange(len(network)), all_columns(network), count, noise, rng, progress

@@ -109,3 +109,8 @@ def test_noisy_sensors_leave_fewer_candidates_under_noise_than_kdrs():
 def test_noisy_sensors_are_placed_where_nodes_cannot_reach_each_other(noise):
     network = Network.from_edges([("a", "b"), ("b", "c"), ("d", "e"), ("f", "e")], directed=True)
     assert len(set(place_sensors(network, 4, "noisy", noise=noise))) == 4
+
+
+def test_noisy_refuses_weights_that_it_cannot_simulate():
+    with pytest.raises(InputError, match="A delay must be from"):
+        place_sensors(Network.from_edges([("a", "b", 1e60)]), 1, "noisy")

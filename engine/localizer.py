@@ -265,11 +265,14 @@ class Localizer:
         chosen = next_tests(situation, self._gain, count, self.confidence, self._fruitless)
         return [self.network.names[node] for node in chosen]
 
-    def one_by_one(self) -> OneByOne | None:
-        """If the candidates crowd round a hub, and can only be ruled out a few at a time: how many tests."""
-        if not self.model.is_decisive or self.model.sources > 1 or self.network.contacts is not None:
+    def one_by_one(self, exclude: Iterable[Hashable] = ()) -> OneByOne | None:
+        """If the candidates crowd round a hub, and can only be ruled out a few at a time: how many tests.
+
+        It is None too if tests may never tell them apart. `exclude` is as for `ask`.
+        """
+        if not self.model.is_decisive or self.model.sources > 1 or self.model.answers != "time":
             return None
-        return one_by_one(self._situation(None, (), None)) if self.evidence.infected.any() else None
+        return one_by_one(self._situation(None, exclude, None)) if self.evidence.infected.any() else None
 
     def _situation(self, now: float | None, exclude: Iterable[Hashable], delay: float | None) -> Situation:
         bounds, evidence = self._bounds, self.evidence

@@ -4,7 +4,7 @@ A test there rules out only the few candidates that would have reached it before
 the candidates are too coarse to tell such small groups apart, so here every candidate is counted.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,6 +23,9 @@ _LARGEST_GROUP = 0.25
 
 _NOTABLE = 5
 """Fewer tests than this need no warning."""
+
+_MOST = 0.75
+"""Tests are counted only if this share of the candidates is beside the hub, and within reach of a test."""
 
 _MOST_PLACES = 2_000_000
 """Candidates are counted in a random order, until they have reached so many nodes between them."""
@@ -72,28 +75,36 @@ class OneByOne(NamedTuple):
 
 def one_by_one(situation: Situation) -> OneByOne | None:
     """Only with the hub in sight is a crowd sure enough to last that its tests can be counted."""
-    network, count = situation.network, len(situation.candidates)
-    first, head, _, _ = network.out_arcs
-    beside = np.bincount(head[np.repeat(situation.bounds.possible, np.diff(first))], minlength=1)
-    if beside.max() < max(0.75 * count, 2 * _NOTABLE):
+    network, evidence = situation.network, situation.evidence
+    first, head, weight, _ = network.out_arcs
+    arcs = np.repeat(situation.bounds.possible, np.diff(first))
+    beside = np.bincount(head[arcs], minlength=1)
+    hub = beside.argmax()
+    if beside[hub] < max(_MOST * len(situation.candidates), 2 * _NOTABLE):
+        return None
+    # A test rules a neighbour out by showing that it fell ill after the hub, which vague times cannot.
+    if max(evidence.vagueness, np.ptp(evidence.model.lag)) > np.median(weight[arcs & (head == hub)]):
         return None
     found = crowd(replace(situation, now=np.inf))
-    if found is None or found.expected < _NOTABLE:
+    if found is None or found.shares.sum() < _MOST or found.expected < _NOTABLE:
         return None
-    return OneByOne(network.names[beside.argmax()], int(beside.max()), round(found.expected))
+    return OneByOne(network.names[hub], int(beside[hub]), round(found.expected))
 
 
-def leaves_notice(network: Network) -> str | None:
+def leaves_notice(network: Network, static: Iterable[Hashable] = ()) -> str | None:
     """A warning, if leaves that nothing but their own test tells apart make many tests unavoidable."""
-    first, head, weight, _ = network.out_arcs
-    arcs = first[:-1][np.diff(first) == 1]
-    twins = np.unique(head[arcs] + 1j * weight[arcs], return_counts=True)[1]
+    first, head, _, _ = network.out_arcs
+    leaves = np.diff(first) == 1
+    leaves[network.indices(static)] = False
+    # With the start unknown, even leaves whose edges differ in weight look alike from everywhere else.
+    twins = np.unique(head[first[:-1][leaves]], return_counts=True)[1]
     least = (twins * (twins + 1) / 2 - 1).sum() / len(network)  # The last of them needs no test.
     if network.directed or network.contacts is not None or least < _NOTABLE:
         return None
     return (
-        f"Up to {twins.max():,} leaves hang on one hub, and can only be tested one by one. With no budget, "
-        f"such leaves alone cost about {least:.0f} tests a search on average, whatever the gain."
+        f"Up to {twins.max():,} leaves with no static sensor hang on one hub, and can only be tested one by "
+        f"one. With no budget, such leaves alone cost about {least:.0f} tests a search on average, "
+        "whatever the gain."
     )
 
 

@@ -144,10 +144,18 @@ def _workload(
 ) -> ExperimentWorkload:
     with database.read():
         networks = [load_network(database, identity, SIMULATED_WEIGHTS) for identity in request.network_ids]
-    if notice := leaves_notice(networks[0]):
-        report.notice(notice)
     instances = tuple(_prepare(database, network, experiment, report) for network in networks)
+    _warn_of_leaves(experiment, instances[0], report)
     return ExperimentWorkload(request.experiment_id, request.network, experiment, instances)
+
+
+def _warn_of_leaves(experiment: Experiment, instance: Instance, report: Reporter) -> None:
+    """The count holds where any node is as likely a source, and a test tells its time."""
+    network = instance.network
+    arms = [arm for arm in experiment.arms if arm.mode == "online" and arm.search_model.is_papers]
+    static = {node for arm in arms for node in instance.sensors[arm.wish_on(network)]}
+    if arms and experiment.prior is None and (notice := leaves_notice(network, static)):
+        report.notice(notice)
 
 
 def _prepare(database: Database, network: Network, experiment: Experiment, report: Reporter) -> Instance:

@@ -273,7 +273,8 @@ class Answer:
 
     @cached_property
     def one_by_one(self) -> OneByOne | None:
-        return self.search.one_by_one() if self.fits and not self.search.settled else None
+        is_open = self.fits and not self.search.settled
+        return self.search.one_by_one(self.investigation.untestable) if is_open else None
 
     def next_tests(self, count: int = 1, now: str | None = None) -> list[Any]:
         """Up to `count` nodes to test together at the typed time `now`, by default the latest entered."""

@@ -3,7 +3,7 @@
 from datasets.messages import counted, listed
 from engine.probable.ranking import Introduction
 from sourceloc.investigations.answer import Answer, start_of
-from sourceloc.investigations.wording.phrases import about, percent, some, sources
+from sourceloc.investigations.wording.phrases import around, percent, some, sources
 
 _MOST_GROUPS, _MOST_SUSPECTS = 12, 3
 
@@ -34,7 +34,7 @@ def _group(answer: Answer, number: int, part: Introduction) -> str:
     when = ""
     if start := start_of(part.ranking):
         width = max(answer.finest, start.latest - start.earliest)
-        when = f", around {about(start.probable, width, answer.clock)}"
+        when = f", {around(start.probable, width, answer.clock)}"
     more = len(suspects) - _MOST_SUSPECTS
     who = " or ".join([*suspects[:_MOST_SUSPECTS], *([counted(more, "other")] if more > 0 else [])])
     shared = f" It could also account for {listed(part.shared)}." if part.shared else ""

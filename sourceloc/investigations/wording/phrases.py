@@ -27,6 +27,8 @@ def share(value: float) -> str:
 
 def about(time: float, width: float, clock: Clock, whole: Callable[[float], int] = round) -> str:
     """An estimate, with no more digits than a range of that `width` warrants. `whole` rounds it."""
+    if clock.dates and (beyond := clock.format(time)).startswith(("before", "after")):
+        return f"a date {beyond}"
     if not math.isfinite(time) or width <= (0 if clock.dates else 1e-9 * abs(time)):
         return clock.format(round(time, 6))
     if clock.dates:
@@ -36,6 +38,15 @@ def about(time: float, width: float, clock: Clock, whole: Callable[[float], int]
         return clock.format(math.floor(time / day + nudge) * day if width >= day / 2 else time)
     step = 10.0 ** max(-6, math.floor(math.log10(width)) - 1)
     return clock.format(whole(round(time / step, 3)) * step)
+
+
+def around(time: float, width: float, clock: Clock) -> str:
+    """As `about`, with its preposition.
+
+    >>> around(1.2, 3, Clock(dates=True)), around(-1e9, 3, Clock(dates=True))
+    ('around 1970-01-02', 'before the year 1')
+    """
+    return f"around {about(time, width, clock)}".removeprefix("around a date ")
 
 
 def duration(text: str, clock: Clock) -> str:

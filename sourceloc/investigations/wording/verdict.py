@@ -10,7 +10,7 @@ from sourceloc.investigations.wording.assumed import assumed, guarantee, sharpen
 from sourceloc.investigations.wording.contacts import leaders_chain, learnt_chance, too_long
 from sourceloc.investigations.wording.introductions import introductions, leading_sources
 from sourceloc.investigations.wording.misfit import misfit, remedies, stray_case
-from sourceloc.investigations.wording.phrases import about, percent, share, some
+from sourceloc.investigations.wording.phrases import about, around, percent, share, some
 
 
 def summary(answer: Answer, tests: Sequence[Any], flags: bool = False) -> list[str]:
@@ -71,7 +71,7 @@ def _since(answer: Answer) -> str:
     if probable := answer.start:
         width = max(answer.finest, probable.latest - probable.earliest)
         which = "the first" if answer.introductions else "it"
-        return f"{which} started around {about(probable.probable, width, answer.clock)}"
+        return f"{which} started {around(probable.probable, width, answer.clock)}"
     first = min(seen.latest for seen in answer.cases if seen.latest is not None)
     day = about(first, math.inf, answer.clock) if answer.clock.dates else answer.clock.format(first)
     return f"it had started by {day}"

@@ -51,3 +51,10 @@ def test_many_leaves_are_warned_of():
     assert "Up to 100 leaves" in leaves_notice(star(100))
     assert "about 48 tests" in leaves_notice(star(100))
     assert leaves_notice(star(6)) is None
+
+
+def test_leaves_count_whatever_their_weights_unless_they_are_watched():
+    weighted = Network.from_edges([("hub", leaf, 1 + leaf / 100) for leaf in range(100)])
+    assert "Up to 100 leaves" in leaves_notice(weighted)
+    assert "Up to 60 leaves" in leaves_notice(weighted, range(40))
+    assert leaves_notice(weighted, range(90)) is None

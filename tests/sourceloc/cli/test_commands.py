@@ -46,6 +46,8 @@ def test_a_paths_ends_resolve_it(tmp_path, database):
     assert database.rows("SELECT dmd FROM network_statistics") == [(2,)]
     placed = command("place", "path.txt", "--count", 2, "--json").json
     assert (sorted(placed["sensors"]), placed["classes"]) == (["a", "d"], 4)
+    assert len(command("place", "path.txt", "--method", "noisy", "--noise", 0, "--json").json["sensors"]) == 1
+    assert "give --method noisy" in command("place", "path.txt", "--noise", 0.3).err
 
 
 def test_run_makes_an_arm_of_each_combination():
@@ -207,3 +209,13 @@ def test_locate_on_the_example_loads_no_compiler_database_pages_or_charts(tmp_pa
         imported = {line.rpartition(" ")[2] for line in child.communicate()[1].splitlines()}
     assert child.returncode == 0 and "typer" in imported
     assert not imported & {"numba", "pandas.core", "duckdb", "streamlit", "altair", "pooch", "distributed"}
+
+
+def test_run_warns_of_leaves_only_where_they_would_be_tested(tmp_path):
+    (tmp_path / "star.csv").write_text("from,to\n" + "".join(f"hub,{leaf}\n" for leaf in range(30)))
+    (tmp_path / "prior.csv").write_text("node,weight\n3,1\n")
+    run = ("run", "star.csv", "--runs", 1, "--gain", "rc", "--workers", 1)
+    assert "one by one" in command(*run).err
+    for options in (("--static", 25), ("--prior", "prior.csv")):
+        outcome = command(*run, *options)
+        assert (outcome.code, "one by one" in outcome.err) == (0, False)

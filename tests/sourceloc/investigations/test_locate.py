@@ -29,6 +29,7 @@ from tests.engine.strategies import build, puzzles
 from tests.sourceloc.driving import command
 
 PATH = "from,to,delay\na,b,1\nb,c,1\nc,d,1\nd,e,1\n"
+STAR = "from,to\nhub,a\na,b\n" + "".join(f"hub,leaf{at}\n" for at in range(40))
 
 
 @pytest.fixture(autouse=True)
@@ -364,7 +365,22 @@ def test_a_lag_that_swallows_the_times_still_gives_probabilities():
 
 
 def test_a_crowd_round_a_hub_is_named_with_the_tests_to_expect():
-    star = "from,to\nhub,a\na,b\n" + "".join(f"hub,leaf{at}\n" for at in range(40))
-    answer = locate("node,time\nhub,1\nb,3\n", "--json", network=star).json
+    answer = locate("node,time\nhub,1\nb,3\n", "--json", network=STAR).json
     assert answer["tests_to_expect"] == 20
     assert "40 of the candidates are neighbours of hub" in " ".join(answer["summary"])
+
+
+@pytest.mark.parametrize(
+    "options",
+    [("--answers", "status"), ("--lag", "0..5"), [f"--exclude=leaf{at}" for at in range(20)]],
+    ids=["yes or no", "late reports", "untestable"],
+)
+def test_no_number_of_tests_is_promised_where_tests_may_never_end_the_search(options):
+    answer = locate("node,time\nhub,1\nb,3\n", "--json", *options, network=STAR).json
+    assert (answer["status"], answer["tests_to_expect"]) == ("open", None)
+
+
+def test_a_start_before_the_calendar_reads_as_a_sentence():
+    said = locate("node,date,status\na,2024-03-01,infected\ne,2024-03-01,infected\n", "--scale", "1e7").out
+    assert "it started before the year 1;" in said
+    assert not re.search("(around|between|by|and) before", said)

@@ -4,6 +4,7 @@
 
 The browser's own clock runs from the click until the answer is painted, and until the page has stopped
 running. The server's processor time includes what it does after that. A first round is not counted.
+With an empty folder as `NUMBA_CACHE_DIR`, the first answer is that of a fresh install.
 """
 
 import argparse
@@ -13,6 +14,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from time import perf_counter
 
 import psutil
 from playwright.sync_api import Page, sync_playwright
@@ -68,6 +70,9 @@ def main() -> None:
         page.set_default_timeout(PATIENCE * 1000)
         page.goto(f"{app.url}/investigate")
         page.get_by_role("button", name="Open the simulated example").click()
+        began = perf_counter()
+        page.get_by_text("The most probable source").first.wait_for()
+        print(f"The first answer took {perf_counter() - began:.1f} s.")
         page.get_by_test_id("stVegaLiteChart").first.wait_for()
         for _ in range(rounds + 1):
             for name, click, text in clicks(page):

@@ -1,6 +1,6 @@
 """Time and memory on networks too large for a distance table.
 
-    python -m benchmarks.scale [--runs 5] [--nodes 10000 100000 1000000] [--networks ba rgg] [--threads 1]
+    python -m benchmarks.scale [--runs 5] [--nodes 10000 100000 1000000] [--networks ba rgg]
 
 Each row is a fresh process: it builds the network, places 100 `kdrs` sensors and searches at ε = 0.2 with the
 default rule and gain, for up to 15 tests. A step is one update of the candidates and one suggestion.
@@ -11,8 +11,6 @@ import argparse
 import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack
-from importlib import import_module
 from multiprocessing import get_context
 from statistics import mean, median
 from time import perf_counter
@@ -36,7 +34,7 @@ def step_times(network: Network, run: Run) -> list[float]:
     return times
 
 
-def measure(name: str, nodes: int, runs: int, threads: int) -> str:
+def measure(name: str, nodes: int, runs: int) -> str:
     began = perf_counter()
     network = load_network(name, nodes=nodes)
     built = perf_counter()
@@ -47,10 +45,7 @@ def measure(name: str, nodes: int, runs: int, threads: int) -> str:
         for seed in range(runs)
     ]
     searched = perf_counter()
-    with ExitStack() as stack:
-        if threads > 1:  # Release 0.1.0, which this also measures, has no threads.
-            stack.enter_context(import_module("engine.threads").using_threads(threads))
-        steps = [time for run in searches for time in step_times(network, run)]
+    steps = [time for run in searches for time in step_times(network, run)]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     cells = (
         f"`{name}` | {len(network):,} | {network.edge_count:,}",
@@ -67,14 +62,13 @@ def main() -> None:
     parser.add_argument("--networks", nargs="+", default=["ba", "rgg"])
     parser.add_argument("--nodes", nargs="+", type=int, default=[10**4, 10**5, 10**6])
     parser.add_argument("--runs", type=int, default=5)
-    parser.add_argument("--threads", type=int, default=1, help="for the steps")
     options = parser.parse_args()
     headings = "Network", "Nodes", "Edges", "Build", "Place", "Median step", "Slowest step", "Search", "Tests"
     print("|", " | ".join([*headings, "Found", "Peak memory"]), "|\n" + "|---" * (len(headings) + 2) + "|")
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         for name in options.networks:
             for nodes in options.nodes:
-                print(pool.submit(measure, name, nodes, options.runs, options.threads).result(), flush=True)
+                print(pool.submit(measure, name, nodes, options.runs).result(), flush=True)
 
 
 if __name__ == "__main__":

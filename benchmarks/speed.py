@@ -9,6 +9,7 @@ default and the paper's method get six times as long.
 import argparse
 from collections.abc import Callable
 from functools import partial
+from time import process_time
 
 from threadpoolctl import threadpool_limits
 
@@ -43,9 +44,9 @@ def beside_dijkstra(network: Network, sensors: list, noise: float) -> dict[str, 
     needed = [one * (len(run.steps) + count) for run, count in zip(runs, cases, strict=True)]
     gamma, steps = Model(law="gamma"), []
     for seed in range(5):
-        epidemic, done = spread(network, model=gamma, seed=seed), []
-        search = partial(localize, network, epidemic, sensors, model=gamma, budget=6, seed=seed)
-        steps.append(timed(lambda search=search, done=done: done.append(search())) / len(done[0].steps))
+        epidemic, began = spread(network, model=gamma, seed=seed), process_time()
+        run = localize(network, epidemic, sensors, model=gamma, budget=6, seed=seed)
+        steps.append((process_time() - began) / len(run.steps))
     return {
         "One Dijkstra": f"{one * 1000:.2f} ms",
         "Those that the default search needs": duration(needed),

@@ -13,6 +13,9 @@ from engine.compiled import inner, instructions
 LANES = 32
 """The number of epidemics in one pass, or batch."""
 
+UNREACHED = 1e30
+"""Stands for an infinite distance, which a delay of 0 would turn into no number at all."""
+
 CACHED_NODES = 20_000
 """With more nodes, their times are far from the processor, and are fetched ahead of need."""
 

@@ -93,13 +93,15 @@ def one_by_one(situation: Situation) -> OneByOne | None:
 
 def leaves_notice(network: Network, static: Iterable[Hashable] = ()) -> str | None:
     """A warning, if leaves that nothing but their own test tells apart make many tests unavoidable."""
+    if network.directed or network.contacts is not None:
+        return None
     first, head, _, _ = network.out_arcs
     leaves = np.diff(first) == 1
     leaves[network.indices(static)] = False
     # With the start unknown, even leaves whose edges differ in weight look alike from everywhere else.
     twins = np.unique(head[first[:-1][leaves]], return_counts=True)[1]
     least = (twins * (twins + 1) / 2 - 1).sum() / len(network)  # The last of them needs no test.
-    if network.directed or network.contacts is not None or least < _NOTABLE:
+    if least < _NOTABLE:
         return None
     return (
         f"Up to {twins.max():,} leaves with no static sensor hang on one hub, and can only be tested one by "

@@ -13,16 +13,13 @@ from engine.compiled import kernel
 from engine.gains import information
 from engine.gains.situation import Gain, Situation
 from engine.gains.worlds import Worlds, imagine, witnesses
-from engine.lanes import each, larger, ones, pick
+from engine.lanes import UNREACHED, each, larger, ones, pick
 
 _RIVALS = 64
 """The most candidates that are followed: one for each bit of a word."""
 
 _PREFERENCE = 1e-3
 """Among tests that look alike, a candidate goes first, and a likely one before an unlikely one."""
-
-_UNREACHED = 1e30
-"""Stands for an infinite distance, which a delay of 0 would turn into no number at all."""
 
 
 class _Rivals(NamedTuple):
@@ -84,9 +81,9 @@ def _scores(situation: Situation, outlook: _Outlook, left: np.ndarray) -> np.nda
 
 def _look_ahead(situation: Situation) -> _Outlook:
     network, evidence = situation.network, situation.evidence
-    horizon = min(situation.now + situation.delay + 4 * evidence.slack, _UNREACHED / 100)
+    horizon = min(situation.now + situation.delay + 4 * evidence.slack, UNREACHED / 100)
     nodes = situation.sample(_RIVALS)
-    distance = np.minimum(network.distances.rows(nodes), _UNREACHED).astype(np.float32)
+    distance = np.minimum(network.distances.rows(nodes), UNREACHED).astype(np.float32)
     opens, closes = situation.bounds.start_windows(nodes)
     # The pairwise rule keeps a rival whose witness comes too late, so there a test must not count on that.
     soonest = witnesses(situation, nodes, horizon) if situation.exact else np.full_like(distance, -np.inf)

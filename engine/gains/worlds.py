@@ -32,8 +32,9 @@ def imagine(situation: Situation, away: np.ndarray, horizon: float) -> Worlds:
     opens, closes = situation.bounds.start_windows(pool)
     fit = log_likelihood(evidence, situation.telling_rows(away), pool)
     prior = situation.prior[pool] / situation.prior[pool].sum()
-    weights = prior * np.exp(fit.log_likelihood - fit.log_likelihood.max())
-    if situation.probabilities is not None:
+    if situation.probabilities is None:
+        weights = prior * np.exp(fit.log_likelihood - fit.log_likelihood.max())
+    else:
         weights = situation.probabilities[pool] + 1e-300
     belief = np.zeros(len(network))
     belief[pool] = (1 - _DOUBT) * weights / weights.sum() + _DOUBT * prior

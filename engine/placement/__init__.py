@@ -39,7 +39,9 @@ class Placement:
         progress: Progress | None,
         noise: float = DEFAULT_NOISE,
     ) -> list[int]:
-        return self.choose(network, count, rng, progress, *[noise] * self.by_noise)
+        if self.by_noise:
+            return self.choose(network, count, rng, progress, noise)
+        return self.choose(network, count, rng, progress)
 
 
 PLACEMENTS: dict[str, Placement] = {

@@ -7,17 +7,15 @@ import numpy as np
 
 from engine.compiled import kernel
 from engine.graph.network import Network
-from engine.lanes import LANES, each
+from engine.lanes import LANES, UNREACHED, each
 from engine.settings import Progress
 from engine.simulator import delay_pool, epidemics, uniform
 
 _WORLDS, _FOLLOWED = 1024, 48
-"""Each sensor is judged in so many epidemics, on a sample of so many of each one's wrong candidates."""
+"""Each sensor is judged in so many epidemics, on a sample of so many of each one's candidates."""
 
 _READINGS = 2
 """The sensors are read this many time units after the usual detection, when the first tests are made."""
-
-_UNREACHED = 1e30
 
 
 def most_telling(
@@ -31,15 +29,13 @@ def most_telling(
 ) -> list[int]:
     """Up to `count` nodes of the `pool`, from the distances to them as [sensor, possible source]."""
     distance = np.ascontiguousarray(
-        np.minimum(columns, _UNREACHED).T[rng.permutation(columns.shape[1])], np.float32
+        np.minimum(columns, UNREACHED).T[rng.permutation(columns.shape[1])], np.float32
     )
     least, most = _readings(network, pool, count, noise, rng)
     fast, slow = np.float32(1 - noise), np.float32(1 + noise)
     # Each source is a rival in each world until its start has no room, as under the pairwise rule.
     worlds, rivals = np.divmod(np.arange(len(least) * len(distance), dtype=np.int32), len(distance))
-    opens = np.full(
-        len(worlds), -2 * distance.max(where=distance < _UNREACHED / 2, initial=0) - 1, np.float32
-    )
+    opens = np.full(len(worlds), -2 * distance.max(where=distance < UNREACHED / 2, initial=0) - 1, np.float32)
     closes, chosen = np.full(len(worlds), np.inf, np.float32), [int(network.degrees[pool].argmax())]
     while len(chosen) < min(count, len(pool)):
         far = distance[:, chosen[-1]][rivals]
@@ -61,17 +57,10 @@ def _readings(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The bounds that each possible sensor would put on its own time, as [world, sensor]."""
     batches = int(np.clip(3e7 // (LANES * network.edge_count + 1) * 4, 4, _WORLDS // LANES))
-    sources = np.resize(rng.permutation(len(network)), (batches, LANES))
-    delays, none, floor = (
-        delay_pool(uniform(noise), network.time_unit),
-        sources[0, :0],
-        np.zeros(len(network)),
-    )
-
-    def play(salt: int, part: np.ndarray) -> np.ndarray:
-        return epidemics(network, delays, [salt], part, np.zeros(LANES), floor, none, none, np.inf, pool)
-
-    times = np.concatenate(list(map(play, rng.integers(2**62, size=batches).tolist(), sources)))
+    sources = np.resize(rng.permutation(len(network)), batches * LANES)
+    salts, delays = rng.integers(2**62, size=batches).tolist(), delay_pool(uniform(noise), network.time_unit)
+    starts, floor, none = np.zeros(len(sources)), np.zeros(len(network)), sources[:0]
+    times = epidemics(network, delays, salts, sources, starts, floor, none, none, np.inf, pool)
     last = times.max(where=times < np.inf, initial=0)
     detection = np.quantile(np.minimum(times, last), 1 / count, axis=1, keepdims=True)
     now, rounding = detection + _READINGS * network.time_unit, 1e-4 * network.least_weight + 1e-6 * last
